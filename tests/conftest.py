@@ -1,0 +1,42 @@
+import json
+import os
+from pathlib import Path
+
+import pytest
+from hypothesis import HealthCheck, settings
+from typer.testing import CliRunner
+
+settings.register_profile(
+    "quick",
+    derandomize=True,
+    max_examples=50,
+    deadline=None,
+    database=None,
+    suppress_health_check=[HealthCheck.too_slow, HealthCheck.function_scoped_fixture],
+)
+settings.load_profile("quick")
+
+
+@pytest.fixture(scope="session")
+def data():
+    """The folder of real sequences and recordings."""
+    if not os.environ.get("WILDTUNE_DATA"):
+        pytest.skip("WILDTUNE_DATA is not set, so there is no real data to test on")
+    return Path(os.environ["WILDTUNE_DATA"]).resolve()
+
+
+@pytest.fixture
+def cli(tmp_path, monkeypatch):
+    """Run the command in an empty folder and check its exit status. `--json` output is parsed strictly."""
+    from wildtune.applications.cli._app import app
+
+    monkeypatch.chdir(tmp_path)
+
+    def run(*words, status=0):
+        result = CliRunner().invoke(app, [str(word) for word in words], catch_exceptions=False)
+        assert result.exit_code == status, result.output
+        if "--json" in words and result.stdout:
+            result.json = json.loads(result.stdout, parse_constant=pytest.fail)
+        return result
+
+    return run

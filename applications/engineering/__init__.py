@@ -1,0 +1,12 @@
+"""Eleven constrained design problems from mechanical engineering, with verified optima."""
+
+from typing import TYPE_CHECKING
+
+from wildtune._lazy import lazy_exports
+
+if TYPE_CHECKING:
+    from wildtune.applications.engineering._catalogue import names, problem
+
+__all__ = ["names", "problem"]
+
+__getattr__, __dir__ = lazy_exports(__name__, {"_catalogue": ["names", "problem"]})

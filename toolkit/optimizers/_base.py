@@ -1,0 +1,125 @@
+"""Optimizers that only propose points, and the loop that feeds them scores."""
+
+import dataclasses
+from abc import abstractmethod
+from collections.abc import Generator
+from typing import Any, ClassVar
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from wildtune._equalities import score_on_equalities
+from wildtune._errors import check_choice, check_count
+from wildtune._run import Run
+from wildtune._scores import Stall
+from wildtune._space import BOUNDARIES, Box
+from wildtune._types import Array
+from wildtune.optimizers._ask_tell import AskTell
+from wildtune.optimizers._method import MAX_POPULATION, Method
+
+Search = Generator[Array, Array, None]
+
+_PATIENCE_PER_VARIABLE = 150  # evaluations without clear improvement, before a restart
+_PATIENCE_PER_MEMBER = 30
+_MAX_EMPTY_BATCHES = 20
+
+
+@dataclasses.dataclass(frozen=True, kw_only=True)
+class Optimizer(Method):
+    """An algorithm written as a generator, `search`. Budget, bounds and constraints are seen to outside it.
+
+    Parameters
+    ----------
+    population
+        How many points it keeps.
+    boundary
+        What becomes of a coordinate that leaves its bounds: ``"reflect"``, ``"clip"`` or ``"redraw"``.
+    restart
+        Whether to begin afresh when the search has stalled.
+    """
+
+    population: int = 30
+    boundary: str = "reflect"
+    restart: bool = True
+
+    _smallest_population: ClassVar[int] = 1
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        check_count("population", self.population, self._smallest_population, MAX_POPULATION)
+        check_choice("boundary", self.boundary, BOUNDARIES)
+
+    @abstractmethod
+    def search(self, box: Box, rng: np.random.Generator) -> Search:
+        """Propose batches: ``scores = yield points``, one point a row.
+
+        Scores are finite and lower is better. The array that was yielded comes back holding the
+        points that were really scored: within the bounds, and led by the user's ``x0``.
+        """
+
+    def start(
+        self,
+        bounds: Any,
+        *,
+        integrality: ArrayLike | None = None,
+        steps: ArrayLike | None = None,
+        x0: ArrayLike | None = None,
+        maximize: bool = False,
+        seed: int | None = None,
+    ) -> AskTell:
+        """Begin a search that you drive yourself. The arguments are those of `wildtune.minimize`.
+
+        Examples
+        --------
+        >>> from wildtune.optimizers import SFS
+        >>> search = SFS().start([(-5, 5)] * 2, seed=0)
+        >>> while search.nfev < 2000:
+        ...     points = search.ask()
+        ...     search.tell(((points - 1) ** 2).sum(axis=1))
+        >>> search.x.round(2).tolist()
+        [1.0, 1.0]
+        """
+        return AskTell(self._proposals, bounds, integrality, steps, x0, maximize, seed)
+
+    def _solve(self, run: Run) -> None:
+        proposals = self._proposals(run.box, run.rng, run.x0)
+        stall = Stall(3 * self._patience(run.box))
+        points = next(proposals, None)
+        while points is not None:
+            scores = score_on_equalities(run, points)
+            if run.open_ended and stall.observe(scores):
+                return
+            points = advance(proposals, scores)
+
+    def _proposals(self, box: Box, rng: np.random.Generator, x0: Array | None) -> Search:
+        """The batches of `search`, within the box, never empty, and begun afresh after a stall."""
+        while (yield from self._attempt(box, rng, x0)) and self.restart:
+            x0 = None
+
+    def _attempt(self, box: Box, rng: np.random.Generator, x0: Array | None) -> Generator[Array, Array, bool]:
+        """One life of `search`. Returns True if it stalled, and False if it ended by itself."""
+        search, stall, empty = self.search(box, rng), Stall(self._patience(box)), 0
+        points = next(search, None)
+        if x0 is not None and points is not None:
+            if len(x0) > len(points):  # there is room only for the best
+                x0 = x0[(yield x0.copy()).argsort(kind="stable")[: len(points)]]
+            points[: len(x0)] = x0
+        while points is not None:
+            empty = 0 if len(points) else empty + 1
+            box._repair(points, self.boundary, rng)
+            scores = np.empty(0) if empty else (yield points)
+            if empty > _MAX_EMPTY_BATCHES or (not empty and self.restart and stall.observe(scores)):
+                return True
+            points = advance(search, scores)
+        return False
+
+    def _patience(self, box: Box) -> int:
+        return _PATIENCE_PER_VARIABLE * box.dimension + _PATIENCE_PER_MEMBER * self.population
+
+
+def advance(search: Search, scores: Array) -> Array | None:
+    """Give a search its scores, and take its next batch; None when it has ended."""
+    try:
+        return search.send(scores)
+    except StopIteration:
+        return None

@@ -1,0 +1,97 @@
+"""Stochastic Fractal Search."""
+
+import itertools
+import math
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Any, ClassVar
+
+import numpy as np
+
+from wildtune._errors import check_count, check_number
+from wildtune._space import Box
+from wildtune._types import Array
+from wildtune.optimizers._base import Optimizer, Search
+from wildtune.optimizers._population import Population
+
+
+@dataclass(frozen=True, kw_only=True)
+class SFS(Optimizer):
+    """Stochastic Fractal Search: Gaussian walks, then two moves along differences between points.
+
+    Parameters
+    ----------
+    children
+        Gaussian walks from each point in a generation.
+    walk
+        The share of walks that start from the best point (equation 1) and not from the parent (2).
+    invariant
+        Use one factor on ``best - parent`` in equation 1. The paper's two pull towards the origin.
+
+    References
+    ----------
+    H. Salimi, "Stochastic Fractal Search: a powerful metaheuristic algorithm", 2015. Equations are
+    numbered as in M. ElKomy, "A Survey On (Stochastic Fractal Search) Algorithm".
+
+    Examples
+    --------
+    >>> from wildtune import minimize
+    >>> minimize(lambda x: abs(x[0] - 3), [(0, 10)], SFS(population=20), seed=0).x.round(3).tolist()
+    [3.0]
+    """
+
+    population: int = 30
+    children: int = 1
+    walk: float = 0.25
+    invariant: bool = True
+
+    name: ClassVar[str] = "sfs"
+    _smallest_population: ClassVar[int] = 3
+    _published: ClassVar[Mapping[str, Any]] = {
+        "population": 50, "children": 2, "walk": 1.0, "invariant": False, "boundary": "redraw", "restart": False,
+    }  # fmt: skip
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        check_count("children", self.children, 1, 100)
+        check_number("walk", self.walk, 0, 1)
+
+    def search(self, box: Box, rng: np.random.Generator) -> Search:
+        crowd = yield from Population.scatter(box, rng, self.population)  # (4)
+        for generation in itertools.count(1):
+            for brood in [self._diffuse(crowd, generation, rng) for _ in range(self.children)]:
+                yield from _offer_changed(crowd, brood)
+            yield from _offer_changed(crowd, self._update_coordinates(crowd, rng))
+            yield from _offer_changed(crowd, self._update_points(crowd, rng))
+
+    def _diffuse(self, crowd: Population, generation: int, rng: np.random.Generator) -> Array:
+        parents, best = crowd.points, crowd.best
+        sigma = math.log(generation) / generation * abs(parents - best)  # (3)
+        choice, e1, e2 = rng.random((3, len(parents), 1))
+        drift = e1 * (best - parents) if self.invariant else e1 * best - e2 * parents
+        centres = np.where(choice < self.walk, best + drift, parents)  # (1) or (2)
+        return centres + sigma * rng.standard_normal(parents.shape)
+
+    def _update_coordinates(self, crowd: Population, rng: np.random.Generator) -> Array:
+        points = crowd.points
+        r, t = points[rng.permutation(len(points))], points[rng.permutation(len(points))]
+        chance, e = rng.random((2, *points.shape))
+        return np.where(chance > _standing(crowd.scores), r - e * (t - points), points)  # (6)
+
+    def _update_points(self, crowd: Population, rng: np.random.Generator) -> Array:
+        points = crowd.points
+        order = rng.permutation(len(points))
+        t, r = points[order], points[order[np.arange(-1, len(points) - 1)]]  # never the same point
+        chance, coin, e = rng.random((3, len(points), 1))
+        moved = points + e * np.where(coin <= 0.5, crowd.best - t, t - r)  # (7) or (8)
+        return np.where(chance > _standing(crowd.scores), moved, points)
+
+
+def _standing(scores: Array) -> Array:
+    """Equation 5, as a column: 1 for the best of N points, down to 1/N for the worst."""
+    return 1 - scores.argsort(kind="stable").argsort()[:, None] / len(scores)
+
+
+def _offer_changed(crowd: Population, trials: Array) -> Search:
+    changed = (trials != crowd.points).any(axis=1).nonzero()[0]
+    return crowd.offer(trials[changed], changed)

@@ -6,11 +6,11 @@ import numpy as np
 
 from wildtune._errors import InputError, check_choice, check_count
 from wildtune._types import Array
+from wildtune._variables import MAX_DIMENSION
 from wildtune.functions._definitions import DEFINITIONS, Definition
 from wildtune.functions._naming import full_name
 from wildtune.problem import Problem
 
-MAX_DIMENSION = 10_000
 MAX_ROTATED_DIMENSION = 2_000  # the rotation is a dense matrix
 MARGIN = 0.1  # the share of each side of the box that a moved optimum keeps clear of
 

@@ -1,0 +1,79 @@
+"""wildtune reproduce"""
+
+import textwrap
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from wildtune._errors import InputError
+from wildtune._output import check_output, write_text
+from wildtune.applications.cli import _options
+from wildtune.applications.cli._console import print_table, reported_seed
+
+if TYPE_CHECKING:
+    from wildtune.applications.papers._runner import Reproduction
+
+
+def reproduce(
+    paper: Annotated[
+        str,
+        typer.Argument(
+            metavar="PAPER", help="The paper's optimizer: cuttlefish, paddy, caterpillar, sfs or cat-swarm."
+        ),
+    ],
+    table: Annotated[
+        list[str] | None,
+        typer.Option(metavar="NAME", help="Run only this table, as the paper numbers it; may be repeated."),
+    ] = None,
+    quick: Annotated[bool, typer.Option("--quick", help="Make few runs, to end within a minute.")] = False,
+    moved: Annotated[bool, typer.Option("--moved", help="Also run with the optimum moved.")] = False,
+    runs: _options.Runs = None,
+    workers: _options.Workers = 1,
+    seed: _options.Seed = None,
+    json: _options.Json = False,
+    out: Annotated[
+        Path | None, typer.Option(metavar="FILE", help="Also save the figures, in a .json or .csv file.")
+    ] = None,
+) -> None:
+    """Run a paper's experiments again, and print our figures beside the published ones.
+
+    The optimizer is the published form, NAME:paper. Without --quick or --runs it makes as many runs
+    as the paper did, which takes from seconds (sfs) to many minutes (cuttlefish).
+
+    Example: wildtune reproduce cuttlefish --quick --moved
+    """
+    from wildtune.applications.papers import _experiments, _report, _runner
+
+    writers = {".json": _report.as_json, ".csv": _report.as_csv}
+    if out is not None and check_output(out).suffix.lower() not in writers:
+        raise InputError("the name must end in .json or .csv", out)
+    experiments = _experiments.load(paper, tables=table or (), quick=quick, runs=runs)
+    seed = reported_seed(seed) if experiments.tables else seed or 0
+    result = _runner.reproduce(experiments, moved=moved, workers=workers, seed=seed, progress=True)
+    try:
+        if out is not None:
+            write_text(out, writers[out.suffix.lower()](result))
+    finally:  # a failed write does not cost the user a long run's results
+        if json:
+            typer.echo(_report.as_json(result), nl=False)
+        else:
+            _print(result)
+
+
+def _print(result: "Reproduction") -> None:
+    from wildtune.applications.papers import _report
+
+    _paragraph(result.title)
+    for table in result.tables:
+        title = f"{table.title} ({table.runs:,} {'run' if table.runs == 1 else 'runs'})"
+        print_table(*_report.grid(table, result.moved), title=title)
+        _paragraph(_report.verdict(table, result.moved))
+    if result.quick and result.tables:
+        _paragraph("Quick mode: with few runs, some figures will agree or differ by chance.")
+    for note in result.notes:
+        _paragraph(note)
+
+
+def _paragraph(text: str) -> None:
+    typer.echo(textwrap.fill(text, 100, break_on_hyphens=False) + "\n")

@@ -1,0 +1,3 @@
+"""The papers' experiments, which ``wildtune reproduce`` runs again."""
+
+__all__: list[str] = []

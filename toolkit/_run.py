@@ -59,6 +59,7 @@ class Run:
         self.nfev = self.batches = 0
         self.best = Candidate(self.space.bounds.lower, math.inf)
         self.fun = self.violation = math.nan
+        self.inequalities = self.equalities = np.empty(0)
         self._reader = reader
         self._sign = -1.0 if problem.maximize else 1.0
         self._target = -math.inf if target is None else self._sign * target
@@ -100,6 +101,7 @@ class Run:
             if scores[row] < self.best.score:
                 self.best = Candidate(points[row], scores.item(row))
                 self.fun, self.violation = self._sign * details.fun.item(row), details.violation.item(row)
+                self.inequalities, self.equalities = details.inequalities[row], details.equalities[row]
                 self._history.append((self.nfev + row + 1, self.fun, self.violation))
         self.nfev += len(scores)
         self.batches += 1

@@ -12,7 +12,7 @@ from numpy.typing import ArrayLike
 from wildtune import optimizers
 from wildtune._errors import InputError, check_choice, check_count, check_number
 from wildtune._journal import Journal
-from wildtune._local import KINDS, improve
+from wildtune._local import KINDS, LocalSearch
 from wildtune._progress import progress_bar
 from wildtune._reader import Reader
 from wildtune._run import Run, Stop
@@ -90,8 +90,8 @@ def minimize(
     Returns
     -------
     scipy.optimize.OptimizeResult
-        ``x``, ``fun`` and ``constr_violation`` of the best point; ``nfev``; ``nit``, the batches
-        after the first; ``success``, ``message`` and ``reason``; ``seed`` and ``method``; and
+        ``x``, ``fun``, ``constr_violation``, ``inequalities`` (met where at most 0) and
+        ``equalities`` of the best point; ``nfev``; ``nit``, the batches after the first; ``success``, ``message`` and ``reason``; ``seed`` and ``method``; and
         ``history``, a record array with a row for each improvement. Ctrl-C returns the best so far.
 
     Examples
@@ -131,6 +131,7 @@ def minimize(
     result = _so_far(run)
     result.success, result.message = _verdict(run, reason, target)
     result.update(reason=reason, seed=seed, method=str(chosen), history=run.history)
+    result.update(inequalities=run.inequalities.copy(), equalities=run.equalities.copy())
     return result
 
 
@@ -162,7 +163,8 @@ def _search_and_polish(run: Run, method: "optimizers.Method", kind: str) -> str:
         if (reason := stop.reason) != "budget":
             raise
     run.max_evals += reserve
-    improve(run, run.best, kind)
+    local = LocalSearch(run, kind)
+    local.thorough(local.quick(run.best))
     return reason
 
 

@@ -11,6 +11,7 @@ from wildtune._types import Array
 _MARGIN = 1e-10  # inequalities are tightened by this, in units of x, so that the end point meets them
 _FORWARD_STEP, _CENTRAL_STEP = 1e-8, 1e-6
 _SMALLEST_MOVE = 1e-11
+_CREEP, _MAX_CREEPS = 1e-11, 3
 _MAX_DENSE = 100  # SLSQP's time grows as the cube of the variables
 _WALL = 1e10  # what the solver sees where the functions fail
 
@@ -47,6 +48,7 @@ class _Model:
         if not np.isfinite(self._raw[0]):
             raise Enough
         self._raw_slopes = self._differences(self._at)
+        self._previous, self._creeps = self._raw, 0
         lengths = np.linalg.norm(self._raw_slopes, axis=1)
         self._scale = 1 / np.where(lengths > 0, lengths, 1)
         self._offset = np.zeros_like(self._raw)
@@ -69,10 +71,17 @@ class _Model:
 
     def slopes(self, z: Array) -> Array:
         if (z != self._sloped_at).any():
-            if abs(z - self._sloped_at).max() < _SMALLEST_MOVE:
+            if not self._progressing(z):
                 raise Enough
             self._sloped_at, self._raw_slopes = z.copy(), self._differences(z)
         return self._raw_slopes * self._scale[:, None]
+
+    def _progressing(self, z: Array) -> bool:
+        """Whether the solver still changes the functions by more than their last digits."""
+        now = self._read(z)
+        creeping = (abs(now - self._previous) <= _CREEP * abs(now)).all()
+        self._previous, self._creeps = now, self._creeps + 1 if creeping else 0
+        return self._creeps < _MAX_CREEPS
 
     def _constraint(self, kind: str, rows: Array, margin: Array | float) -> dict[str, object]:
         return {

@@ -2,11 +2,13 @@
 
 import numpy as np
 
-from wildtune._local._patch import Patch
+from wildtune._local._patch import Enough, Patch
 from wildtune._run import Candidate, Run
+from wildtune._scores import clearly_better
 from wildtune._types import Array
 
 _SMALLEST_SIMPLEX = 1e-11
+_PATIENCE = 40  # evaluations for each vertex, in which to improve on the start
 
 
 def nelder_mead(run: Run, start: Candidate, unit: Array, allowance: int, *, size: float) -> Candidate:
@@ -18,11 +20,14 @@ def nelder_mead(run: Run, start: Candidate, unit: Array, allowance: int, *, size
         patch.upper >= -patch.lower, np.minimum(size, patch.upper), np.maximum(-size, patch.lower)
     )
     simplex = np.vstack([np.zeros(len(unit)), np.diag(edges)])
+    hopeless = run.nfev + _PATIENCE * len(simplex)
 
     def score(z: Array) -> float:
         # Points outside the bounds lose without an evaluation: clipping them would flatten the simplex.
         if (z < patch.lower).any() or (z > patch.upper).any():
             return np.inf
+        if run.nfev > hopeless and not clearly_better(patch.best.score, start.score):
+            raise Enough
         return patch.evaluate(z[None])[0].item() if z.any() else start.score
 
     options = {

@@ -87,7 +87,7 @@ class Optimizer(Method):
         points = next(proposals, None)
         while points is not None:
             scores = score_on_equalities(run, points)
-            if run.open_ended and stall.observe(scores):
+            if run.open_ended and not self._ends_itself and stall.observe(scores):
                 return
             points = advance(proposals, scores)
 
@@ -99,6 +99,7 @@ class Optimizer(Method):
     def _attempt(self, box: Box, rng: np.random.Generator, x0: Array | None) -> Generator[Array, Array, bool]:
         """One life of `search`. Returns True if it stalled, and False if it ended by itself."""
         search, stall, empty = self.search(box, rng), Stall(self._patience(box)), 0
+        renewable = self.restart and not self._ends_itself
         points = next(search, None)
         if x0 is not None and points is not None:
             if len(x0) > len(points):  # there is room only for the best
@@ -108,10 +109,14 @@ class Optimizer(Method):
             empty = 0 if len(points) else empty + 1
             box._repair(points, self.boundary, rng)
             scores = np.empty(0) if empty else (yield points)
-            if empty > _MAX_EMPTY_BATCHES or (not empty and self.restart and stall.observe(scores)):
+            if empty > _MAX_EMPTY_BATCHES or (not empty and renewable and stall.observe(scores)):
                 return True
             points = advance(search, scores)
         return False
+
+    @property
+    def _ends_itself(self) -> bool:
+        return getattr(self, "iterations", None) is not None
 
     def _patience(self, box: Box) -> int:
         return _PATIENCE_PER_VARIABLE * box.dimension + _PATIENCE_PER_MEMBER * self.population

@@ -24,7 +24,7 @@ class Caterpillar(Optimizer):
     Parameters
     ----------
     length
-        The worm's length ``L_w``, which scales each step.
+        The worm's length ``L_w``, which lengthens each step.
     reset
         The chance ``P_w`` that a worm tries a random position instead.
     invariant
@@ -45,8 +45,8 @@ class Caterpillar(Optimizer):
     [3.0]
     """
 
-    population: int = 40
-    length: float = 0.8
+    population: int = 50
+    length: float = 0.75
     reset: float = 0.05
     invariant: bool = True
     iterations: int | None = None
@@ -59,7 +59,7 @@ class Caterpillar(Optimizer):
 
     def __post_init__(self) -> None:
         super().__post_init__()
-        check_number("length", self.length, 0, 100, above=True)
+        check_number("length", self.length, 0, 100)
         check_number("reset", self.reset, 0, 1)
         if self.iterations is not None:
             check_count("iterations", self.iterations)
@@ -79,7 +79,7 @@ class Caterpillar(Optimizer):
         pick, lift, waving = rng.random((3, count))
         w = worms.points - worms.best if self.invariant else worms.points
         followed = w[(pick * count).astype(int)]
-        height = self.length * (lift[:, None] + 1) * 0.5  # (3), as the text describes it
+        height = self.length + (lift[:, None] + 1) * 0.5  # (3)
         factor = rng.random(w.shape if self.invariant else (count, 1))
         trials = worms.points + factor * height * (followed - alpha * w)  # (2)
         lost = (waving < self.reset).nonzero()[0]

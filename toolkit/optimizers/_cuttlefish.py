@@ -44,10 +44,10 @@ class Cuttlefish(Optimizer):
     """
 
     population: int = 60
-    r1: float = 2.0
+    r1: float = 2.5
     r2: float = -0.5
-    v1: float = 1.0
-    v2: float = -1.0
+    v1: float = 1.5
+    v2: float = -1.5
     invariant: bool = True
     sequential: bool = False
 

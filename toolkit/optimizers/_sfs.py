@@ -11,6 +11,7 @@ import numpy as np
 from wildtune._errors import check_count, check_number
 from wildtune._space import Box
 from wildtune._types import Array
+from wildtune.optimizers._axes import Axes, Compass
 from wildtune.optimizers._base import Optimizer, Search
 from wildtune.optimizers._population import Population
 
@@ -23,10 +24,15 @@ class SFS(Optimizer):
     ----------
     children
         Gaussian walks from each point in a generation.
+    diffusion
+        The share of generations that begin with those walks.
     walk
         The share of walks that start from the best point (equation 1) and not from the parent (2).
     invariant
         Use one factor on ``best - parent`` in equation 1. The paper's two pull towards the origin.
+    rotate
+        Take the population's principal axes as coordinates in some generations, and in more when that
+        pays, as in slanting valleys. It needs at least two points for each variable.
 
     References
     ----------
@@ -40,43 +46,54 @@ class SFS(Optimizer):
     [3.0]
     """
 
-    population: int = 30
+    population: int = 40
     children: int = 1
-    walk: float = 0.25
+    diffusion: float = 0.35
+    walk: float = 0.4
     invariant: bool = True
+    rotate: bool = True
 
     name: ClassVar[str] = "sfs"
     _smallest_population: ClassVar[int] = 3
     _published: ClassVar[Mapping[str, Any]] = {
-        "population": 50, "children": 2, "walk": 1.0, "invariant": False, "boundary": "redraw", "restart": False,
+        "population": 50, "children": 2, "diffusion": 1.0, "walk": 1.0, "invariant": False,
+        "rotate": False, "boundary": "redraw", "restart": False,
     }  # fmt: skip
 
     def __post_init__(self) -> None:
         super().__post_init__()
         check_count("children", self.children, 1, 100)
         check_number("walk", self.walk, 0, 1)
+        check_number("diffusion", self.diffusion, 0, 1)
 
     def search(self, box: Box, rng: np.random.Generator) -> Search:
         crowd = yield from Population.scatter(box, rng, self.population)  # (4)
+        compass = Compass(box) if self.rotate and 1 < box.dimension <= self.population / 2 else None
         for generation in itertools.count(1):
-            for brood in [self._diffuse(crowd, generation, rng) for _ in range(self.children)]:
-                yield from _offer_changed(crowd, brood)
-            yield from _offer_changed(crowd, self._update_coordinates(crowd, rng))
+            axes = compass.choose(crowd.points, rng) if compass else Axes()
+            if self.diffusion == 1 or rng.random() < self.diffusion:
+                for brood in [self._diffuse(crowd, generation, axes, rng) for _ in range(self.children)]:
+                    yield from _offer_changed(crowd, brood)
+            before = crowd.scores.copy()
+            yield from _offer_changed(crowd, self._update_coordinates(crowd, axes, rng))
+            if compass:
+                compass.reward(np.count_nonzero(crowd.scores < before) / self.population)
             yield from _offer_changed(crowd, self._update_points(crowd, rng))
 
-    def _diffuse(self, crowd: Population, generation: int, rng: np.random.Generator) -> Array:
+    def _diffuse(self, crowd: Population, generation: int, axes: Axes, rng: np.random.Generator) -> Array:
         parents, best = crowd.points, crowd.best
-        sigma = math.log(generation) / generation * abs(parents - best)  # (3)
+        sigma = math.log(generation) / generation * (parents - best)  # (3)
         choice, e1, e2 = rng.random((3, len(parents), 1))
         drift = e1 * (best - parents) if self.invariant else e1 * best - e2 * parents
         centres = np.where(choice < self.walk, best + drift, parents)  # (1) or (2)
-        return centres + sigma * rng.standard_normal(parents.shape)
+        return centres + axes.scale(sigma, rng.standard_normal(parents.shape))
 
-    def _update_coordinates(self, crowd: Population, rng: np.random.Generator) -> Array:
+    def _update_coordinates(self, crowd: Population, axes: Axes, rng: np.random.Generator) -> Array:
         points = crowd.points
         r, t = points[rng.permutation(len(points))], points[rng.permutation(len(points))]
         chance, e = rng.random((2, *points.shape))
-        return np.where(chance > _standing(crowd.scores), r - e * (t - points), points)  # (6)
+        changing = chance > _standing(crowd.scores)
+        return points + axes.scale(r - points - axes.scale(t - points, e), changing)  # (6)
 
     def _update_points(self, crowd: Population, rng: np.random.Generator) -> Array:
         points = crowd.points

@@ -1,0 +1,75 @@
+"""Neighbour moves for integer and stepped variables."""
+
+import heapq
+import itertools
+from collections.abc import Callable
+from operator import attrgetter
+
+import numpy as np
+
+from wildtune._run import Candidate, Run
+from wildtune._scores import clearly_better
+from wildtune._types import Array
+
+_PATIENCE = 40  # evaluations without improvement, for each variable
+_SCORE = attrgetter("score")
+_LEAPS = 2.0 ** np.arange(1, 12)[:, None]
+
+
+class Lattice:
+    """One best-first search over points that are a step apart.
+
+    Where there are continuous variables too, `settle` fits them to a setting of the stepped ones.
+    """
+
+    def __init__(self, run: Run, settle: Callable[[Candidate], Candidate]) -> None:
+        self._run, self._settle = run, settle
+        self._seen: set[bytes] = set()
+
+    def explore(self, best: Candidate) -> Candidate:
+        """Always move on from the best point that has not been left yet, even if that is uphill."""
+        run, order = self._run, itertools.count()
+        self._seen.add(self._key(best.x))
+        frontier, improved_at = [(best.score, next(order), best)], run.nfev
+        while frontier and run.nfev - improved_at < _PATIENCE * run.box.dimension:
+            for point in self._neighbours(heapq.heappop(frontier)[-1], best.score):
+                heapq.heappush(frontier, (point.score, next(order), point))
+                if clearly_better(point.score, best.score):
+                    best, improved_at = point, run.nfev
+        return best
+
+    def _neighbours(self, centre: Candidate, record: float) -> list[Candidate]:
+        """Single steps from `centre` and, if one beats the `record`, leaps in its direction."""
+        space = self._run.space
+        moves = np.zeros((len(space.stepped), len(centre.x)))
+        moves[np.arange(len(moves)), space.stepped] = space.steps[space.stepped]
+        found = self._try(centre.x + np.vstack([-moves, moves]))
+        if not any(clearly_better(point.score, record) for point in found):
+            found = self._settle_until_better(found, record)
+        winner = min(found, key=_SCORE, default=centre)
+        if clearly_better(winner.score, record):
+            found = sorted(found + self._try(centre.x + _LEAPS * (winner.x - centre.x)), key=_SCORE)
+            found[0] = self._settle(found[0])
+        return found
+
+    def _settle_until_better(self, points: list[Candidate], record: float) -> list[Candidate]:
+        settled: list[Candidate] = []
+        for point in points:
+            if settled and clearly_better(settled[-1].score, record):
+                self._seen.discard(self._key(point.x))  # it has not had a fair trial
+            else:
+                settled.append(self._settle(point))
+        return settled
+
+    def _try(self, points: Array) -> list[Candidate]:
+        """Evaluate the points that are new; those with the lowest objective, feasible or not, come first."""
+        fresh = {self._key(x): x for x in self._run.space.snap(points) if self._key(x) not in self._seen}
+        if not fresh:
+            return []
+        self._seen.update(fresh)
+        points = np.array(list(fresh.values()))
+        scores, details = self._run.evaluate(points)
+        return [Candidate(points[row], scores.item(row)) for row in details.fun.argsort(kind="stable")]
+
+    def _key(self, x: Array) -> bytes:
+        return x[self._run.space.stepped].tobytes()

@@ -1,0 +1,3 @@
+from wildtune.applications.cli import main
+
+main()

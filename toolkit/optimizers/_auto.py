@@ -1,6 +1,5 @@
 """The default method."""
 
-import itertools
 import math
 from dataclasses import dataclass
 from typing import ClassVar
@@ -17,63 +16,121 @@ from wildtune.optimizers._base import advance
 from wildtune.optimizers._method import MAX_POPULATION, Method
 from wildtune.optimizers._sfs import SFS
 
+_GROWTH, _LARGEST_POPULATION = 1.5, 200
+_MAX_FRUITLESS = 3  # attempts in a row, before a run without a budget ends
+_PATIENCE = 40  # evaluations without clear improvement, for each point and each variable
+_EARLY = 4  # evaluations for each point, during which descents are not rationed
+_RATION = 4  # after that, SFS gets this many evaluations for each that a descent took
+_RANDOM_SHARE = 0.1  # of SFS's evaluations, for descents from random points
+_SAME, _NEAR = 1e-3, 1e-2  # distances, as shares of each variable's range
+_RESERVE = 100  # evaluations for each variable, held back for a last descent
+
 
 @dataclass(frozen=True, kw_only=True)
 class Auto(Method):
+    """Stochastic Fractal Search with local descents and restarts.
+
+    SFS explores. At growing intervals a local search descends from its best point, and now and then
+    from a random one. When SFS stalls, or gathers at a minimum that the descents keep finding, it
+    starts afresh with half as many points again. Without ``max_evals`` the run ends after three
+    attempts in a row have found nothing better.
+
+    Parameters
+    ----------
+    population
+        The points of the first attempt; by default 30, and 2 more for each variable, up to 100.
+
+    Examples
+    --------
+    >>> from wildtune import minimize
+    >>> minimize(lambda x: abs(x[0] - 3), [(0, 10)], Auto(), seed=0).x.round(6).tolist()
+    [3.0]
+    """
+
     population: int | None = None
-    grow: float = 1.5
-    interval: float = 2
-    pat: int = 20
-    p0: int = 20
-    p1: int = 2
-    res: int = 100
-    share: float = 3
-    free: int = 4
-    same: float = 1e-3
-    ret: int = 2
 
     name: ClassVar[str] = "auto"
     _polishes: ClassVar[bool] = True
 
+    def __post_init__(self) -> None:
+        if self.population is not None:
+            check_count("population", self.population, SFS._smallest_population, MAX_POPULATION)
+
     def _solve(self, run: Run) -> None:
         local = LocalSearch(run, run.local_search) if run.local_search else None
-        population = self.population or min(self.p0 + self.p1 * run.box.dimension, 100)
+        population = self.population or min(30 + 2 * run.box.dimension, 100)
+        largest = max(population, _LARGEST_POPULATION)
         fruitless, x0 = 0, run.x0
-        while not (run.open_ended and fruitless >= 3):
+        while not (run.open_ended and fruitless == _MAX_FRUITLESS):
             record = run.best.score
-            self._attempt(run, SFS(population=population, restart=False), local, x0)
+            _attempt(run, population, local, x0)
             fruitless = 0 if clearly_better(run.best.score, record) else fruitless + 1
-            population, x0 = min(int(population * self.grow), 200), None
+            population, x0 = min(int(population * _GROWTH), largest), None
 
-    def _attempt(self, run: Run, sfs: SFS, local: LocalSearch | None, x0: Array | None) -> None:
-        proposals = sfs._proposals(run.box, run.rng, x0)
-        stall = Stall(self.pat * (sfs.population + run.box.dimension))
-        leader = Candidate(run.best.x, math.inf)
-        bottom = Candidate(run.best.x, math.inf)
-        tried, returns = None, 0
-        spent, due, start = 0, 0, run.nfev
-        last_call = run.max_evals - min(self.res * (run.box.dimension + 1), run.max_evals // 4)
-        points = next(proposals, None)
-        while points is not None:
-            before = run.nfev
-            scores = score_on_equalities(run, points)
-            spent += run.nfev - before
-            row = scores.argmin()
-            if scores[row] < leader.score:
-                leader = Candidate(points[row].copy(), scores.item(row))
-            over = stall.observe(scores) or (local and run.nfev > last_call > start)
-            if local and (spent >= due or over) and leader is not tried:
-                before = run.nfev
-                found = local.quick(leader)
-                due, tried = max(spent * self.interval, spent + self.share * (run.nfev - before) * (spent > sfs.population*self.free)), leader
-                returns = returns + 1 if (abs(found.x - bottom.x) < self.same * run.box.span).all() else 0
-                if found.score < bottom.score:
-                    bottom = found
-                if returns and run.space.continuous.size:
-                    local.thorough(run.best)
-                over = over or returns >= self.ret
-            if over:
-                break
-            points = advance(proposals, scores)
-        if local:
-            local.thorough(run.best)
+
+def _attempt(run: Run, population: int, local: LocalSearch | None, x0: Array | None) -> None:
+    """One life of SFS, with the descents that go with it."""
+    proposals = SFS(population=population, restart=False)._proposals(run.box, run.rng, x0)
+    stall = Stall(_PATIENCE * (population + run.box.dimension))
+    descents = _Descents(run, local, early=_EARLY * population) if local else None
+    points = next(proposals, None)
+    while points is not None:
+        scores = score_on_equalities(run, points)
+        stalled = stall.observe(scores)
+        if (descents and descents.follow(points, scores)) or stalled:
+            break
+        points = advance(proposals, scores)
+    if descents:
+        descents.finish()
+
+
+class _Descents:
+    """Decides when to search locally during one attempt, and from where."""
+
+    def __init__(self, run: Run, local: LocalSearch, early: int) -> None:
+        self._run, self._local, self._early = run, local, early
+        self._began = run.nfev
+        self._last_call = run.max_evals - min(_RESERVE * (run.box.dimension + 1), run.max_evals // 4)
+        self._leader = self._tried = self._bottom = Candidate(run.best.x, math.inf)
+        self._sure = False  # whether the last descent found `_bottom` once more
+        self._due = self._cost = self._random_cost = 0
+
+    def follow(self, points: Array, scores: Array) -> bool:
+        """Take a batch of SFS, and descend if it is time. Return whether the attempt should end."""
+        run, row = self._run, scores.argmin()
+        if scores[row] < self._leader.score:
+            self._leader = Candidate(points[row].copy(), scores.item(row))
+        if run.nfev > self._last_call > self._began:
+            return True
+        explored = run.nfev - self._began - self._cost
+        before = run.nfev
+        if explored >= self._due and self._leader is not self._tried:
+            self._from_leader()
+            pause = _RATION * (run.nfev - before) if explored > self._early else 0
+            self._due = explored + max(explored, pause)
+        elif self._random_cost < _RANDOM_SHARE * (explored - self._early):
+            self._from_anywhere()
+            self._random_cost += run.nfev - before
+        self._cost += run.nfev - before
+        return self._sure and float(np.median(self._distance(points))) < _NEAR
+
+    def finish(self) -> None:
+        if self._leader is not self._tried:
+            self._from_leader()
+        self._local.thorough(self._run.best)
+
+    def _from_leader(self) -> None:
+        found, self._tried = self._local.quick(self._leader), self._leader
+        again = self._bottom.score < math.inf and self._distance(found.x) < _SAME
+        if again and not clearly_better(self._run.best.score, min(found.score, self._bottom.score)):
+            found = self._local.thorough(self._run.best)
+        self._sure = bool(again) and not clearly_better(found.score, self._bottom.score)
+        if found.score < self._bottom.score:
+            self._bottom = found
+
+    def _from_anywhere(self) -> None:
+        point = self._run.box.sample(self._run.rng, 1)
+        self._local.quick(Candidate(point[0], self._run.evaluate(point)[0].item()))
+
+    def _distance(self, points: Array) -> Array:
+        return (abs(points - self._bottom.x) / self._run.box.span).max(axis=-1)

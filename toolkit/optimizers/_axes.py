@@ -40,7 +40,9 @@ class Compass:
 
     def choose(self, points: Array, rng: np.random.Generator) -> Axes:
         plain, turned = (rate**2 + 1e-6 for rate in self._success)
-        self._turned = bool(rng.random() < min(max(turned / (plain + turned), _LEAST_SHARE), 1 - _LEAST_SHARE))
+        self._turned = bool(
+            rng.random() < min(max(turned / (plain + turned), _LEAST_SHARE), 1 - _LEAST_SHARE)
+        )
         return Axes.principal(points, self._box) if self._turned else Axes()
 
     def reward(self, success: float) -> None:

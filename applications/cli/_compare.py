@@ -1,0 +1,111 @@
+"""wildtune compare"""
+
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+import wildtune
+from wildtune.applications.cli import _options
+from wildtune.applications.cli._console import INTERRUPTED, NOT_MET, note, print_json, print_table
+
+if TYPE_CHECKING:
+    from wildtune import Study
+
+
+def compare(
+    problems: Annotated[
+        list[str],
+        typer.Argument(
+            metavar="PROBLEM...", help="Problems or suites from `wildtune list`, or your own as FILE.py:NAME."
+        ),
+    ],
+    method: Annotated[
+        list[str] | None,
+        typer.Option(
+            metavar="NAME",
+            help="Repeat for each method: ours (sfs, paddy:paper, sfs:population=40), a rival (cma), "
+            "a group (five, five:paper, rivals) or FILE.py:NAME.  [default: five]",
+        ),
+    ] = None,
+    runs: _options.Runs = 10,
+    max_evals: _options.MaxEvals = 10_000,
+    seed: _options.Seed = None,
+    tolerance: Annotated[
+        float, typer.Option(metavar="GAP", help="The gap to the best known value that counts as success.")
+    ] = 1e-4,
+    centre_bias: Annotated[
+        bool | None,
+        typer.Option(help="Check each method for a pull towards the origin.  [default: with --out]"),
+    ] = None,
+    out: Annotated[
+        Path | None,
+        typer.Option(
+            metavar="FOLDER", help="Store each run here, then the report. The same command resumes."
+        ),
+    ] = None,
+    workers: _options.Workers = 1,
+    scheduler: Annotated[
+        str | None, typer.Option(metavar="ADDRESS", help="Run on the Dask cluster with this scheduler.")
+    ] = None,
+    as_json: _options.Json = False,
+) -> None:
+    """Compare optimizers over many seeds, with equal budgets and significance tests.
+
+    Example: wildtune compare welded_beam spring --method five --method de --out study
+    """
+    assert runs is not None and max_evals is not None
+    try:
+        study = wildtune.compare(
+            problems,
+            method or None,
+            runs=runs,
+            max_evals=max_evals,
+            seed=seed,
+            tolerance=tolerance,
+            centre_bias=centre_bias,
+            out=out,
+            workers=workers,
+            scheduler=scheduler,
+            progress=True,
+        )
+    except KeyboardInterrupt:
+        kept = f"The finished runs are in {out}; the same command resumes."
+        note(f"Interrupted. {kept if out else 'With --out, finished runs are kept.'}")
+        raise typer.Exit(INTERRUPTED) from None
+    if as_json:
+        _print_as_json(study)
+    else:
+        _print_tables(study)
+    if seed is None:
+        note(f"The seed was {study.seed}; repeat this study with --seed {study.seed}")
+    if out:
+        note(f"Wrote {out / 'report.html'}, with CSV and LaTeX tables beside it")
+    if not study.runs["feasible"].any():
+        raise typer.Exit(NOT_MET)
+
+
+def _print_as_json(study: "Study") -> None:
+    names = ("summary", "timing", "ranks", "pairwise", "pairwise_overall", "centre_bias")
+    tables = {name: getattr(study, name)().to_dict("records") for name in names}
+    print_json({"seed": study.seed, "verdict": study.verdict(), **tables, "friedman": study.friedman()})
+
+
+def _print_tables(study: "Study") -> None:
+    import textwrap
+
+    from wildtune.study._tables import cells
+
+    summary = study.summary().merge(study.timing())
+    columns = ["method", "best", "median", "gap", "feasible_rate", "success_rate", "ert", "seconds"]
+    columns += ["failed"] if summary["failed"].any() else []
+    for problem in study._plan.problems:
+        known = problem.best_known
+        reference = "gaps are to the best found" if known is None else f"best known {known:.10g}"
+        rows = summary[summary["problem"] == problem.name]
+        print_table(*cells(rows[columns]), title=f"{problem.name} ({reference})")
+    if len(study._plan.problems) > 1:
+        print_table(*cells(study.ranks()), title="All problems")
+    if len(bias := study.centre_bias()):
+        print_table(*cells(bias), title="Centre bias")
+    typer.echo(textwrap.fill(study.verdict(), 100, break_on_hyphens=False, break_long_words=False))

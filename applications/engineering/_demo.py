@@ -1,0 +1,21 @@
+"""A small comparison, for `wildtune demo`."""
+
+from pathlib import Path
+
+import wildtune
+from wildtune._figures import save_figure
+from wildtune.applications.engineering._catalogue import problem
+from wildtune.study._plots import convergence
+
+
+def demo(folder: Path, seed: int) -> str:
+    """Compare the five on two designs, and leave a picture and the report in `folder`."""
+    study = wildtune.compare([problem("welded_beam"), problem("spring")], runs=5, max_evals=5_000, seed=seed)
+    save_figure(convergence(study._contests, study._methods, study._plan.settings), folder / "compare.png")
+    study.report(folder / "compare")
+    leader = study.ranks()["method"].iloc[0]
+    gaps = study.summary().set_index("method").loc[leader, "gap"]
+    return (
+        f"{leader} ranks first of the five on a welded beam and a spring, "
+        f"with median gaps of {gaps.iloc[0]:.1e} and {gaps.iloc[1]:.1e} to the best known designs."
+    )

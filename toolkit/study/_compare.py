@@ -1,0 +1,196 @@
+"""Plan a study, do the runs that are not stored yet, and hand back the whole."""
+
+import platform
+import warnings
+from collections.abc import Iterable, Iterator, Mapping
+from contextlib import nullcontext
+from dataclasses import replace
+from importlib import metadata
+from typing import Any
+
+import numpy as np
+
+import wildtune
+from wildtune._errors import InputError, check_count, check_number
+from wildtune._progress import progress_bar
+from wildtune._reader import count_workers
+from wildtune._seeds import settle_seed
+from wildtune._types import FilePath
+from wildtune.optimizers import Method
+from wildtune.problem import Problem
+from wildtune.study import _centre_bias
+from wildtune.study._catalogue import FIVE
+from wildtune.study._entries import Entry
+from wildtune.study._folder import Folder, claim
+from wildtune.study._methods import describe_method, resolve_methods
+from wildtune.study._problems import describe_problem, resolve_problems
+from wildtune.study._records import CHECKS, Plan, Record, RunKey, Settings
+from wildtune.study._schedule import runner
+from wildtune.study._study import Study
+from wildtune.study._trial import Trial
+from wildtune.study._user_code import UserCode
+
+MAX_RUNS = 200_000
+_LIBRARIES = ("numpy", "scipy", "pandas", "numba", "cma", "niapy", "ioh")
+
+
+def compare(
+    problems: Any,
+    methods: Any = None,
+    *,
+    runs: int = 10,
+    max_evals: int = 10_000,
+    seed: int | None = None,
+    tolerance: float = 1e-4,
+    centre_bias: bool | None = None,
+    out: FilePath | None = None,
+    workers: int = 1,
+    scheduler: str | None = None,
+    progress: bool = False,
+) -> Study:
+    """Run each method many times on each problem, with equal budgets.
+
+    Parameters
+    ----------
+    problems
+        One or a list of: a `Problem`, the name of a problem or a suite, or ``"file.py:name"``.
+        A dict gives them names of your choosing.
+    methods
+        Likewise, of: a name such as ``"sfs"``, ``"paddy:paper"`` or ``"cma"``, an optimizer, a function
+        ``f(fun, bounds, max_evals, seed)``, or ``"file.py:name"``. The default is the five.
+    runs, max_evals
+        The runs of each method on each problem, and the budget of each.
+    seed
+        Makes the study repeatable. Without it, the one in `out` is used, or one is drawn.
+    tolerance
+        A run reaches the target when its gap to the best known value is at most this.
+    centre_bias
+        Whether to check each method for a pull towards the origin. None means only with `out`.
+    out
+        A folder that stores each run as it ends, and then the report. The same call resumes from it,
+        and a call with more runs or other methods adds to it.
+    workers
+        Processes to use; -1 for every core. The results do not depend on it.
+    scheduler
+        The address of a Dask scheduler, to run on its workers instead.
+    progress
+        Show a progress bar on standard error.
+
+    Returns
+    -------
+    Study
+        With `out`, it has every run in the folder, those of earlier calls included.
+
+    Examples
+    --------
+    >>> study = compare("spring", ["sfs", "random"], runs=5, max_evals=2000, seed=0)
+    >>> study.ranks()["method"].tolist()
+    ['sfs', 'random']
+    """
+    max_evals = int(max_evals) if isinstance(max_evals, float) and max_evals.is_integer() else max_evals
+    check_count("max_evals", max_evals)
+    check_count("runs", runs)
+    check_number("tolerance", tolerance, 0)
+    if scheduler is not None and workers != 1:
+        raise InputError("give workers or a scheduler, not both: the cluster decides how many workers run")
+    processes, settings = (
+        count_workers(workers),
+        Settings(int(max_evals), settle_seed(seed), float(tolerance)),
+    )
+    code = UserCode()
+    entrants = resolve_methods(FIVE if methods is None else methods, code)
+    posed = resolve_problems(problems, code)
+    check_count("the number of runs in all", runs * len(posed) * len(entrants), 1, MAX_RUNS)
+    plan = Plan(settings, [*map(describe_problem, posed)], [*map(describe_method, entrants)], [_versions()])
+    check = out is not None if centre_bias is None else centre_bias
+
+    with runner(processes, scheduler) as run, nullcontext() if out is None else claim(out) as folder:
+        if folder:
+            plan = _resume(folder, plan, posed, keep_seed=seed is None)
+        records = folder.records if folder else {}
+        trials = [
+            trial
+            for trial in _trials(posed, entrants, runs, plan.settings, check)
+            if trial.key not in records
+        ]
+        with progress_bar("Runs", len(trials), show=progress and bool(trials)) as advance:
+
+            def keep(record: Record) -> None:
+                if folder:
+                    folder.store(record)
+                records[record.key] = record
+                advance()
+
+            run(trials, keep)
+        _warn_of_failures(records)
+        study = Study(plan, records.values())
+        if folder:
+            study.report(folder.path)
+    return study
+
+
+def _trials(
+    problems: list[Entry[Problem]], methods: list[Entry[Method]], runs: int, settings: Settings, check: bool
+) -> Iterator[Trial]:
+    """Every first run comes before any second run, so that a study cut short is still balanced."""
+    for run in range(runs):
+        for problem in problems:
+            for method in methods:
+                yield Trial((problem.name, method.name, run), problem.value, method.value, settings)
+    brief = replace(settings, max_evals=_centre_bias.MAX_EVALS)
+    for run in range(_centre_bias.RUNS if check else 0):
+        for arm in CHECKS:
+            sphere = _centre_bias.check_problem(arm, run)
+            for method in methods:
+                yield Trial((arm, method.name, run), sphere, method.value, brief)
+
+
+def _resume(folder: Folder, plan: Plan, problems: list[Entry[Problem]], keep_seed: bool) -> Plan:
+    if folder.plan and keep_seed:
+        plan = replace(plan, settings=replace(plan.settings, seed=folder.plan.settings.seed))
+    plan = folder.joined(plan)
+    for entry in problems:
+        if _has_changed(entry, folder.records.values()):
+            cause = f"problem {entry.name!r} no longer gives the values that are stored here"
+            raise InputError(f"{cause}; choose another folder", folder.path)
+    folder.adopt(plan)
+    return plan
+
+
+def _has_changed(entry: Entry[Problem], records: Iterable[Record]) -> bool:
+    """Try a stored point again. An objective that does not even agree with itself is noisy, and passes."""
+    usable = [record for record in records if record.problem == entry.name and np.isfinite(record.fun)]
+    if not usable:
+        return False
+    record = max(usable, key=lambda record: abs(record.fun))
+
+    def reading() -> Any:
+        values = np.hstack([part[0] for part in entry.value.evaluate(record.x)[:3]])
+        return np.where(np.isfinite(values), values, np.nan)
+
+    def agree(one: Any, other: Any) -> bool:
+        return one.shape == other.shape and np.allclose(one, other, rtol=1e-7, atol=1e-10, equal_nan=True)
+
+    try:
+        now = reading()
+        stored = np.hstack([record.fun, record.inequalities, record.equalities])
+        return not agree(now, stored) and np.array_equal(now, reading(), equal_nan=True)
+    except Exception:  # the runs will meet the same error, and record it
+        return False
+
+
+def _warn_of_failures(records: Mapping[RunKey, Record]) -> None:
+    if failed := sorted(key for key, record in records.items() if record.error and key[0] not in CHECKS):
+        first = records[failed[0]]
+        where = f"{first.method} on {first.problem}"
+        warnings.warn(f"{len(failed):,} of the runs failed, such as {where}: {first.error}", stacklevel=3)
+
+
+def _versions() -> dict[str, str]:
+    versions = {"wildtune": wildtune.__version__, "Python": platform.python_version()}
+    for library in _LIBRARIES:
+        try:
+            versions[library] = metadata.version(library)
+        except metadata.PackageNotFoundError:
+            continue
+    return versions

@@ -1,0 +1,23 @@
+"""Optional libraries, and the line that installs one that is missing."""
+
+import logging
+import warnings
+from importlib import import_module
+from importlib.util import find_spec
+from types import ModuleType
+
+from wildtune._errors import InputError
+
+_EXTRAS = {"cma": "rivals", "niapy": "rivals", "ioh": "rivals", "distributed": "cluster"}
+
+
+def require(module: str, purpose: str) -> ModuleType:
+    package = module.partition(".")[0]
+    if find_spec(package) is None:
+        line = f'pip install "wildtune[{_EXTRAS[package]}]"'
+        raise InputError(f"{purpose} needs the package {package}. Install it with: {line}")
+    handlers = logging.root.handlers[:]
+    with warnings.catch_warnings():  # importing pycma changes the filters, and NiaPy sets up logging
+        imported = import_module(module)
+    logging.root.handlers[:] = handlers
+    return imported

@@ -1,0 +1,208 @@
+"""A study as one HTML page, with its tables beside it as CSV and LaTeX."""
+
+import shlex
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+import pandas as pd
+
+from wildtune._output import write_text
+from wildtune._page import Page
+from wildtune._types import FilePath
+from wildtune.study import _centre_bias, _plots
+from wildtune.study._folder import REPORT, TABLES
+from wildtune.study._scores import AREA_STEPS, Contest
+from wildtune.study._tables import as_csv, as_latex, cells
+from wildtune.study._verdict import counted, seen_from
+
+if TYPE_CHECKING:
+    from wildtune.study._study import Study
+
+_PANELS_IN_A_FIGURE = 12
+_MOST_VALUES_SHOWN = 30
+_MOST_ERRORS_SHOWN = 20
+_MARKS = {"better": " +", "worse": " \N{MINUS SIGN}", "too few runs": " ?", "not significant": ""}
+
+
+def write_report(study: "Study", folder: FilePath) -> None:
+    for name in TABLES:
+        table = study.runs if name == "runs" else getattr(study, name)()
+        if not table.empty:
+            write_text(Path(folder, f"{name}.csv"), as_csv(table))
+            if name != "runs":
+                write_text(Path(folder, f"{name}.tex"), as_latex(table))
+    page = Page("Comparison of optimizers")
+    for section in (_opening, _curves, _tests, _bias, _failures, _problems, _repetition):
+        section(page, study)
+    page.save(Path(folder, REPORT))
+
+
+def _opening(page: Page, study: "Study") -> None:
+    runs, settings = study.runs, study._plan.settings
+    page.verdict(study.verdict(), good=runs["feasible"].any() and not (runs["error"] != "").any())
+    page.paragraph(
+        f"{counted(len(study._methods), 'method')} on {counted(len(study._contests), 'problem')}: "
+        f"{counted(len(runs), 'run')} of up to {settings.max_evals:,} evaluations. A run's gap is its "
+        "distance from the best known value, relative unless that value is zero, and its target is a "
+        f"feasible point with a gap of at most {settings.tolerance:g}. Runs that reach the target rank "
+        "first, the sooner the better; then come other feasible runs by value, infeasible runs by "
+        "violation, and failed runs. Tests are two-sided, at the 5% level."
+    )
+    page.table(*cells(study.ranks()))
+
+
+def _curves(page: Page, study: "Study") -> None:
+    contests, methods, settings = study._contests, study._methods, study._plan.settings
+    sheets = [contests[at : at + _PANELS_IN_A_FIGURE] for at in range(0, len(contests), _PANELS_IN_A_FIGURE)]
+    marks = f"The black line is the target. Gaps under {_plots.SMALLEST_GAP:g} are drawn there."
+    page.heading("Convergence")
+    for sheet in sheets:
+        caption = "The median gap and its quartiles, from where that share of the runs is feasible."
+        page.figure(_plots.convergence(sheet, methods, settings), f"{caption} {marks}")
+    page.heading("Evaluations to target")
+    page.figure(
+        _plots.evaluations_to_target(study.runs, methods, settings.max_evals),
+        "The distribution over all runs on all problems. Higher and further left is better.",
+    )
+    page.heading("Final gaps")
+    for sheet in sheets:
+        caption = (
+            "The median, quartiles and range of the feasible runs; "
+            "\N{MULTIPLICATION SIGN}n counts the infeasible and failed ones."
+        )
+        page.figure(_plots.boxes(sheet, methods, settings), f"{caption} {marks}")
+
+
+def _tests(page: Page, study: "Study") -> None:
+    if len(study._methods) < 2:
+        return
+    page.heading("Significance")
+    ranks, test = study.ranks(), study.friedman()
+    leader = ranks["method"].iloc[0]
+    if len(study._contests) < 2:
+        page.paragraph("Friedman's test and the critical-difference diagram need two problems or more.")
+        page.paragraph("Mann-Whitney tests with Holm's correction. A12 is the chance of the better run.")
+        page.table(*cells(study.pairwise().drop(columns="problem")))
+        return
+    if len(ranks) > 2:
+        page.paragraph(
+            f"Friedman's test, corrected for ties: statistic {test.statistic:.3g}, p = {test.p:.2g}."
+        )
+    page.figure(
+        _plots.critical_difference(ranks, test.critical_difference),
+        "Lower is better. Nemenyi's test cannot tell apart methods that a black bar joins.",
+    )
+    page.heading(f"{leader} against the others, on each problem", level=3)
+    page.paragraph(
+        f"A12, the chance that a run of {leader} beats a run of the other. By the Mann-Whitney test with "
+        "Holm's correction for all pairs on that problem, + is significantly better, \N{MINUS SIGN} "
+        "significantly worse, and ? has too few runs to test. pairwise.csv has every pair."
+    )
+    tests = seen_from(leader, study.pairwise())
+    page.table(
+        ["problem", *tests["other"].unique()],
+        [
+            [problem, *(f"{row.a12:.2f}{_MARKS[row.outcome]}" for row in rows.itertuples())]
+            for problem, rows in tests.groupby("problem", sort=False)
+        ],
+    )
+    page.heading(f"{leader} against the others, over the problems", level=3)
+    page.paragraph(
+        "Wilcoxon's signed-rank test on each problem's A12, with Holm's correction for all pairs. "
+        "pairwise_overall.csv has every pair."
+    )
+    page.table(*cells(seen_from(leader, study.pairwise_overall()).drop(columns="method")))
+
+
+def _bias(page: Page, study: "Study") -> None:
+    table = study.centre_bias()
+    if not table.empty:
+        page.heading("Centre bias")
+        page.paragraph(
+            f"The median error of {_centre_bias.RUNS} runs of {_centre_bias.MAX_EVALS:,} evaluations on the "
+            f"{_centre_bias.DIMENSION}-D sphere, with the optimum at the origin and moved. Errors under "
+            f"{_centre_bias.SOLVED:g} count as that. A method whose error grows over tenfold looks better "
+            "on test functions centred on the origin than it will be on real problems."
+        )
+        page.table(*cells(table))
+
+
+def _failures(page: Page, study: "Study") -> None:
+    runs = study.runs
+    failed = runs[runs["error"] != ""].value_counts(["problem", "method", "error"]).reset_index(name="runs")
+    if not failed.empty:
+        page.heading("Failed runs")
+        page.paragraph("The commonest errors. runs.csv has each failed run with its seed.")
+        page.table(*cells(failed.head(_MOST_ERRORS_SHOWN)))
+
+
+def _problems(page: Page, study: "Study") -> None:
+    page.heading("Results and best designs")
+    page.paragraph(
+        "Best, mean and std are of the feasible runs. The median and its gap count the others as worst. "
+        "To target is the median evaluations of the successful runs, and ERT the evaluations spent for "
+        "each success. AUC is the area between the best value so far and the best known, in "
+        f"{AREA_STEPS} equal steps of the budget; smaller is better. Seconds is the median time of a run."
+    )
+    summary = study.summary().merge(study.timing())
+    for contest in study._contests:
+        page.heading(contest.problem.name, level=3)
+        page.table(*cells(summary[summary["problem"] == contest.problem.name].drop(columns="problem")))
+        _best_design(page, contest)
+
+
+def _best_design(page: Page, contest: Contest) -> None:
+    best, known = contest.best(), contest.problem.best_known
+    if best is None:
+        return
+    reference = "No best value is known." if known is None else f"The best known is {known:.10g}."
+    kind = "Best design" if best.feasible else "No feasible design was found. The nearest"
+    page.paragraph(f"{kind}: {best.fun:.10g}, by {best.method} with seed {best.seed}. {reference}")
+    for names, values, style in [
+        (contest.problem.variables, best.x, ".10g"),
+        (
+            [f"g{index + 1} \N{LESS-THAN OR EQUAL TO} 0" for index in range(best.inequalities.size)],
+            best.inequalities,
+            ".3g",
+        ),
+        ([f"h{index + 1} = 0" for index in range(best.equalities.size)], best.equalities, ".3g"),
+    ]:
+        if names:
+            shown = slice(_MOST_VALUES_SHOWN)
+            more = [f"and {len(names) - _MOST_VALUES_SHOWN} more"] if len(names) > _MOST_VALUES_SHOWN else []
+            page.table([*names[shown], *more], [[format(value + 0.0, style) for value in values[shown]]])
+
+
+def _repetition(page: Page, study: "Study") -> None:
+    plan = study._plan
+    page.heading("To repeat this study")
+    page.code(_invocation(study))
+    page.paragraph(
+        f"Each run's seed follows from the study's seed, {study.seed}, the names of its problem and method, "
+        "and its number. runs.csv lists them."
+    )
+    for method in plan.methods:
+        page.paragraph(f"{method.name}: {method.settings}")
+    page.table(*cells(pd.DataFrame(plan.versions).fillna("-")))
+
+
+def _invocation(study: "Study") -> str:
+    """The command, or the Python call when a problem or a method was given as an object."""
+    plan = study._plan
+    options = {"runs": int(study.runs["run"].max()) + 1, **vars(plan.settings)}
+    problems, methods = (
+        list(dict.fromkeys(entry.source or entry.name for entry in entries))
+        for entries in (plan.problems, plan.methods)
+    )
+    if all(entry.source for entries in (plan.problems, plan.methods) for entry in entries):
+        words = [word for method in methods for word in ("--method", method)]
+        words += [
+            word for name, value in options.items() for word in (f"--{name.replace('_', '-')}", str(value))
+        ]
+        return shlex.join(["wildtune", "compare", *problems, *words])
+    keywords = ", ".join(f"{name}={value}" for name, value in options.items())
+    return (
+        f"problems = ...  # {', '.join(problems)}\n"
+        f"methods = ...  # {', '.join(methods)}\n"
+        f"wildtune.compare(problems, methods, {keywords})"
+    )

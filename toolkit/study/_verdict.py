@@ -1,0 +1,110 @@
+"""What a study shows, in sentences that claim no more than its tests support."""
+
+from collections.abc import Iterable, Iterator
+from typing import TYPE_CHECKING
+
+import pandas as pd
+
+from wildtune.study._statistics import ALPHA, runs_needed
+
+if TYPE_CHECKING:
+    from wildtune.study._study import Study
+
+_MIRROR = {"better": "worse", "worse": "better"}
+
+
+def verdict(study: "Study") -> str:
+    return " ".join([*_findings(study), *_cautions(study)])
+
+
+def seen_from(method: str, tests: pd.DataFrame) -> pd.DataFrame:
+    """The pairwise `tests` that involve `method`, each turned so that it comes first."""
+    turned = tests[tests["other"] == method].rename(columns={"method": "other", "other": "method"})
+    turned = turned.assign(a12=1 - turned["a12"], outcome=turned["outcome"].replace(_MIRROR))
+    return pd.concat([tests[tests["method"] == method], turned]).sort_index()
+
+
+def counted(number: int, noun: str) -> str:
+    return f"{number:,} {noun}{'' if number == 1 else 's'}"
+
+
+def _findings(study: "Study") -> Iterator[str]:
+    ranks = study.ranks()
+    first = ranks.iloc[0]
+    leaders = list(ranks["method"][ranks["mean_rank"] == first["mean_rank"]])
+    known = all(problem.best_known is not None for problem in study._plan.problems)
+    target = "the target" if known else "the target (the best value found, where none is known)"
+    record = f"reached {target} in {first['success_rate']:.0%} of its runs"
+    if not study.runs["feasible"].any():
+        yield "No run found a feasible point, so no method can be recommended."
+    elif len(ranks) == 1:
+        yield f"{leaders[0]}, the only method, {record}."
+    else:
+        if len(leaders) > 1:
+            yield f"{_listed(leaders)} tie for first place."
+        else:
+            yield f"{leaders[0]} ranks first of {len(ranks)} methods, and {record}."
+        yield from _on_each_problem(study, leaders[0])
+        yield from _over_problems(study, leaders[0])
+
+
+def _on_each_problem(study: "Study", leader: str) -> Iterator[str]:
+    tests = seen_from(leader, study.pairwise())
+    outcomes = tests["outcome"]
+    if (outcomes == "too few runs").all():
+        needed = runs_needed(len(study._methods))
+        yield f"There are too few runs for any difference to be significant; that takes at least {needed}."
+    elif len(study._contests) == 1:
+        for outcome, claim in [
+            ("better", "is significantly better than"),
+            ("worse", "is significantly worse than"),
+            ("not significant", "cannot be told apart from"),
+            ("too few runs", "has too few runs to be tested against"),
+        ]:
+            if others := list(tests["other"][outcomes == outcome]):
+                yield f"{leader} {claim} {_listed(others)}."
+    else:
+        clear = (outcomes == "better").groupby(tests["problem"]).all()
+        beaten = tests["problem"][outcomes == "worse"].unique()
+        loss = _listed(beaten) if 0 < len(beaten) <= 3 else len(beaten) or "none"
+        yield (
+            f"{leader} is significantly better than every other method on {clear.sum() or 'none'} of the "
+            f"{len(clear)} problems, and significantly worse than another on {loss}."
+        )
+
+
+def _over_problems(study: "Study", leader: str) -> Iterator[str]:
+    problems = len(study._contests)
+    if problems == 1:
+        return
+    ranks, test = study.ranks(), study.friedman()
+    if len(ranks) == 2:
+        name, p = "Wilcoxon", study.pairwise_overall()["p"].iloc[0]
+    else:
+        name, p = "Friedman", test.p
+    if p >= ALPHA:
+        yield f"These {problems} problems do not show that the order holds for others ({name} p = {p:.2g})."
+        return
+    finding = f"Over the problems, the methods differ ({name} p = {p:.2g})"
+    behind = ranks["method"][ranks["mean_rank"] - ranks["mean_rank"].iloc[0] > test.critical_difference]
+    if len(ranks) == 2:
+        yield f"{finding}."
+    elif len(behind):
+        yield f"{finding}, and {leader} leads {_listed(behind)} by more than the critical difference."
+    else:
+        yield f"{finding}, but no two are further apart than the critical difference."
+
+
+def _cautions(study: "Study") -> Iterator[str]:
+    runs, bias = study.runs, study.centre_bias()
+    failed = runs["method"][runs["error"] != ""]
+    if len(failed):
+        yield f"Failed, and ranked last: {counted(len(failed), 'run')} of {_listed(failed.unique())}."
+    if bias["biased"].any():
+        biased = _listed(bias["method"][bias["biased"]])
+        yield f"Centre bias: the error of {biased} grows over tenfold when the optimum leaves the origin."
+
+
+def _listed(names: Iterable[str]) -> str:
+    *others, last = names
+    return f"{', '.join(others)} and {last}" if others else last

@@ -48,18 +48,23 @@ class Lattice:
             found = self._settle_until_better(found, record)
         winner = min(found, key=_SCORE, default=centre)
         if clearly_better(winner.score, record):
-            found = sorted(found + self._try(centre.x + _LEAPS * (winner.x - centre.x)), key=_SCORE)
-            found[0] = self._settle(found[0])
+            leaps = sorted(self._try(centre.x + _LEAPS * (winner.x - centre.x)), key=_SCORE)
+            found += map(self._settle, leaps[:1])
+            self._forget(leaps[1:])
         return found
 
     def _settle_until_better(self, points: list[Candidate], record: float) -> list[Candidate]:
         settled: list[Candidate] = []
         for point in points:
-            if settled and clearly_better(settled[-1].score, record):
-                self._seen.discard(self._key(point.x))  # it has not had a fair trial
-            else:
-                settled.append(self._settle(point))
+            settled.append(self._settle(point))
+            if clearly_better(settled[-1].score, record):
+                break
+        self._forget(points[len(settled) :])
         return settled
+
+    def _forget(self, unsettled: list[Candidate]) -> None:
+        """Let points be tried again that have not had a fair trial."""
+        self._seen.difference_update(self._key(point.x) for point in unsettled)
 
     def _try(self, points: Array) -> list[Candidate]:
         """Evaluate the points that are new; those with the lowest objective, feasible or not, come first."""

@@ -8,7 +8,7 @@ from wildtune._types import Array
 
 _ELITE_SHARE, _MAX_ELITE = 0.1, 1000
 _NEIGHBOURS, _CENTRES, _TRIALS = 15, 20, 5
-_PATIENCE = 300  # evaluations without improvement, for each variable
+_PATIENCE = 1200  # evaluations without improvement
 
 
 class Valley:
@@ -26,7 +26,7 @@ class Valley:
     def explore(self, best: Candidate) -> Candidate:
         """Carry on from the points of earlier calls and `best`, until it has long found nothing better."""
         run = self._run
-        patience = max(_PATIENCE * run.box.dimension, run.nfev // 2)
+        patience = max(_PATIENCE, run.nfev // 4)
         self._keep(best.x[None], np.array([best.score]))
         idle = 0
         while idle < patience:

@@ -22,6 +22,7 @@ _PATIENCE = 40  # evaluations without clear improvement, for each point and each
 _EARLY = 4  # evaluations for each point, during which descents are not rationed
 _RATION = 4  # after that, SFS gets this many evaluations for each that a descent took
 _RANDOM_SHARE = 0.1  # of SFS's evaluations, for descents from random points
+_VALLEY_SHARE, _FEW_VARIABLES = 2.0, 6  # the same, for following valleys among a few stepped variables
 _SAME, _NEAR = 1e-3, 1e-2  # distances, as shares of each variable's range
 _RESERVE = 100  # evaluations for each variable, held back for a last descent
 
@@ -93,7 +94,9 @@ class _Descents:
         self._last_call = run.max_evals - min(_RESERVE * (run.box.dimension + 1), run.max_evals // 4)
         self._leader = self._tried = self._bottom = Candidate(run.best.x, math.inf)
         self._sure = False  # whether the last descent found `_bottom` once more
-        self._due = self._cost = self._random_cost = 0
+        self._due = self._cost = self._side_cost = 0
+        self._valleys = not run.space.continuous.size and run.box.dimension <= _FEW_VARIABLES
+        self._side_share = _VALLEY_SHARE if self._valleys else _RANDOM_SHARE
 
     def follow(self, points: Array, scores: Array) -> bool:
         """Take a batch of SFS, and descend if it is time. Return whether the attempt should end."""
@@ -108,9 +111,9 @@ class _Descents:
             self._from_leader()
             pause = _RATION * (run.nfev - before) if explored > self._early else 0
             self._due = explored + max(explored, pause)
-        elif self._random_cost < _RANDOM_SHARE * (explored - self._early):
-            self._from_anywhere()
-            self._random_cost += run.nfev - before
+        elif self._side_cost < self._side_share * (explored - self._early):
+            self._elsewhere()
+            self._side_cost += run.nfev - before
         self._cost += run.nfev - before
         return self._sure and float(np.median(self._distance(points))) < _NEAR
 
@@ -128,7 +131,10 @@ class _Descents:
         if found.score < self._bottom.score:
             self._bottom = found
 
-    def _from_anywhere(self) -> None:
+    def _elsewhere(self) -> None:
+        if self._valleys:
+            self._local.thorough(self._run.best)
+            return
         point = self._run.box.sample(self._run.rng, 1)
         self._local.quick(Candidate(point[0], self._run.evaluate(point)[0].item()))
 

@@ -27,11 +27,11 @@ class CatSwarm(Optimizer):
     probes
         The random directions ``L`` that a cat tries for each step.
     step
-        The length of probes and steps.
+        The length of probes and steps. The paper fixes neither this nor the population.
     adaptive
         Take `step` as a share of each variable's range and adapt it for each cat; let a cat keep the
-        best point that it has tried; and move the worst cat to the best from time to time. The
-        paper's cats always move, by a fixed length in the variables' own units.
+        best point that it has tried; halve the yaw; and move the worst cat to the best from time to
+        time. The paper's cats always move, by a fixed length in the variables' own units.
 
     References
     ----------
@@ -66,6 +66,7 @@ class CatSwarm(Optimizer):
         alpha = rng.random((self.population, 1))
         tracing = rng.random((self.population, 1)) < 0.5
         last_move = np.zeros_like(cats.points)
+        swerve = 0.5 if self.adaptive else 1.0
         rounds = 0
         while True:
             reach = step * unit
@@ -74,7 +75,8 @@ class CatSwarm(Optimizer):
             probes = cats.points + reach * directions
             found = (yield probes.reshape(-1, box.dimension)).reshape(self.probes, -1)
             seeking = cats.points + reach * downhill(directions, found - cats.scores)  # (7)
-            moved = np.where(tracing, seeking - alpha * last_move + reach * yaw / 2, seeking)  # (9), (10)
+            traced = seeking - alpha * last_move + swerve * reach * yaw  # (9), (10)
+            moved = np.where(tracing, traced, seeking)
             scores = yield moved
 
             before, standing = cats.points.copy(), cats.scores.copy()

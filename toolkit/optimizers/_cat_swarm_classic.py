@@ -19,6 +19,7 @@ class ClassicCatSwarm(Optimizer):
 
     The source gives no formula for a copy's change. Here it is uniform within `seeking_range` times
     the cat's distance from the best point, so that it depends on neither the origin nor the units.
+    It is also our reading that a cat moves by its updated velocity, and loses that when it seeks.
 
     Parameters
     ----------

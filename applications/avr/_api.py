@@ -1,0 +1,227 @@
+"""`tune` and `check`."""
+
+import dataclasses
+import math
+import warnings
+from collections.abc import Mapping, Sequence
+from typing import TYPE_CHECKING, Any
+
+from wildtune._errors import InputError
+from wildtune.applications.avr._bounds import Bounds
+from wildtune.applications.avr._controllers import CONTROLLERS, Gains, parse_controller, parse_gains
+from wildtune.applications.avr._design import Design, judge
+from wildtune.applications.avr._plant import load_plant
+from wildtune.applications.avr._specifications import WELL_DAMPED, parse_specifications
+from wildtune.applications.avr._systems import static_gain
+from wildtune.applications.avr._task import Task
+
+if TYPE_CHECKING:
+    from wildtune.optimizers import Method
+
+GivenGains = Mapping[str, float] | Sequence[float]
+
+_NOTABLE_LAG = 5.0  # degrees
+
+
+def tune(
+    plant: Any = None,
+    sensor: Any = None,
+    *,
+    controller: str | None = None,
+    criterion: str | None = None,
+    horizon: float | None = None,
+    bounds: Any = None,
+    delay: float | None = None,
+    limits: tuple[float, float] | None = None,
+    step: float | None = None,
+    disturbance_weight: float = 0.0,
+    settling_band: float = 2.0,
+    sample_time: float | None = None,
+    present: GivenGains | None = None,
+    method: "str | Method" = "auto",
+    max_evals: int | None = None,
+    polish: bool = True,
+    seed: int | None = None,
+    progress: bool = False,
+    **specifications: float | None,
+) -> Design:
+    """Find the gains that minimise a criterion and meet specifications.
+
+    Parameters
+    ----------
+    plant
+        A continuous SISO python-control system, a model file, or ``"standard"`` (the default) or
+        ``"ac8b"``. With a list of systems, or a file with ranges, the worst case is tuned.
+    sensor
+        A python-control system in the feedback path. By default the model's, or else 1.
+    controller
+        ``"pi"``, ``"pid"``, ``"pidf"``, ``"pidd2"``, ``"pidd2f"`` or ``"fopid"``. By default ``"pid"``,
+        or ``"pidf"`` where a derivative filter is needed.
+    criterion
+        ``"itae"``, ``"itse"``, ``"iae"``, ``"ise"`` or ``"zlg"``, optimised under only the specifications
+        that are given. By default ITAE with overshoot at most 5%, phase margin at least 50 degrees,
+        gain margin at least 6 dB and Ms at most 1.6.
+    horizon
+        Seconds over which the criterion is taken. By default 10, or more for a slow plant.
+    bounds
+        One ``(low, high)`` pair for all gains, a pair for each, or a dict of pairs by name. Those
+        not given are derived from the plant.
+    delay
+        Seconds of delay in the forward path.
+    limits
+        The floor and ceiling of the regulator's output. They act when there is a `step`.
+    step
+        Judge a step of this size in the nonlinear simulation, with limits and saturation.
+    disturbance_weight
+        Adds this multiple of the criterion for a unit load step at the plant's input.
+    settling_band
+        In percent.
+    sample_time
+        Also give discrete coefficients, and check the sampled loop's stability.
+    present
+        The gains in service, for comparison.
+    method, max_evals, polish, seed, progress
+        As for `wildtune.minimize`.
+    **specifications
+        Any of ``max_overshoot`` (percent), ``max_rise_time``, ``max_settling_time`` (seconds),
+        ``min_phase_margin`` (degrees), ``min_gain_margin`` (dB), ``max_ms`` and ``max_effort``.
+
+    Returns
+    -------
+    Design
+        If the specifications cannot all be met, the nearest design, with ``success`` false.
+
+    Raises
+    ------
+    wildtune.InputError
+        For bad input, and when no gains within the bounds stabilise the plant.
+
+    Examples
+    --------
+    >>> design = tune(criterion="itae", bounds=(0.2, 2), max_overshoot=5, max_ms=1.4, seed=0)
+    >>> round(design.cost, 4)
+    0.0375
+    """
+    from wildtune.applications.avr._search import search
+
+    task = Task(
+        load_plant(plant, sensor, delay, limits),
+        "itae" if criterion is None else criterion,
+        parse_specifications(specifications, WELL_DAMPED if criterion is None else {}),
+        horizon=horizon,
+        settling_band=settling_band,
+        disturbance_weight=disturbance_weight,
+        step=step,
+        sample_time=sample_time,
+    )
+    if controller is None:
+        controller = "pidf" if task.why_filter({"kd": 1.0}) else "pid"
+    box = Bounds(CONTROLLERS[parse_controller(controller)], bounds, task.sweeps, sample_time)
+    task.check_filter(box.sharpest())
+    in_service = _in_service(task, present)
+    gains, result = search(
+        task, box, in_service, method=method, max_evals=max_evals, polish=polish, seed=seed, progress=progress
+    )
+    design = judge(task, gains)
+    if result.reason == "interrupted":
+        design = dataclasses.replace(design, success=False, message=f"Interrupted. {design.message}")
+    elif design.failed:
+        message = f"No gains were found that meet every specification; these come nearest. {design.message}"
+        design = dataclasses.replace(design, message=message)
+    found = {"bounds": box.spans, "method": result.method, "seed": result.seed, "nfev": result.nfev}
+    return _delivered(design, box.reached(gains), _present=in_service, _search=result, **found)
+
+
+def check(
+    gains: GivenGains,
+    plant: Any = None,
+    sensor: Any = None,
+    *,
+    controller: str | None = None,
+    criterion: str = "itae",
+    horizon: float | None = None,
+    delay: float | None = None,
+    limits: tuple[float, float] | None = None,
+    step: float | None = None,
+    disturbance_weight: float = 0.0,
+    settling_band: float = 2.0,
+    sample_time: float | None = None,
+    present: GivenGains | None = None,
+    **specifications: float | None,
+) -> Design:
+    """Judge given gains.
+
+    Parameters
+    ----------
+    gains
+        In parallel form: a dict such as ``design.gains``, or numbers in the same order.
+    controller
+        Needed only for four or five unnamed gains, which fit two controllers.
+    plant, sensor, criterion, horizon, delay, limits, step, disturbance_weight, settling_band
+        As for `tune`.
+    sample_time, present, **specifications
+        As for `tune`, but there are no default specifications.
+
+    Returns
+    -------
+    Design
+        With ``success`` false if the loop is unstable or fails a specification.
+
+    Examples
+    --------
+    >>> round(check([1.2837, 1.3392, 0.7780]).metrics.phase_margin, 1)
+    41.5
+    """
+    named = parse_gains(gains, controller)
+    task = Task(
+        load_plant(plant, sensor, delay, limits),
+        criterion,
+        parse_specifications(specifications, {}),
+        horizon=horizon,
+        settling_band=settling_band,
+        disturbance_weight=disturbance_weight,
+        step=step,
+        sample_time=sample_time,
+    )
+    task.check_filter(named)
+    return _delivered(judge(task, named), [], _present=_in_service(task, present))
+
+
+def _in_service(task: Task, present: GivenGains | None) -> Gains | None:
+    return task.plant.present if present is None else parse_gains(present)
+
+
+def _delivered(design: Design, notes: list[str], **details: Any) -> Design:
+    """Refuse a horizon that misses the response, and give the warnings."""
+    task = design._task
+    if task.horizon_given and design._risen > task.horizon:
+        when = f"at {design._risen:.3g} s" if math.isfinite(design._risen) else "later, if ever"
+        raise InputError(
+            f"the horizon of {task.horizon:g} s is shorter than the rise: the voltage reaches 90% {when}; "
+            "give a longer horizon"
+        )
+    notes = [*task.plant.notes, *notes, *_cautions(design)]
+    for note in notes:
+        warnings.warn(note, stacklevel=3)
+    return dataclasses.replace(design, warnings=tuple(notes), **details)
+
+
+def _cautions(design: Design) -> list[str]:
+    task, metrics, loop = design._task, design.metrics, design._task.plant.nominal
+    notes = []
+    if task.horizon < metrics.settling_time < math.inf:
+        notes.append(
+            f"the voltage settles at {metrics.settling_time:.3g} s, after the horizon of {task.horizon:g} s, "
+            "so the criterion sees only part of the response"
+        )
+    if abs((gain := static_gain(loop.block("sensor"))) - 1) > 1e-3:
+        notes.append(
+            f"the sensor's gain is {gain:g}, so the voltage does not settle on the set point, "
+            "and the criterion counts that error; scale the model to a sensor gain of 1"
+        )
+    if task.sample_time and (lag := math.degrees(metrics.gain_crossover * task.sample_time / 2)) > _NOTABLE_LAG:
+        notes.append(
+            f"sampling costs about {lag:.0f} degrees of the phase margin shown; "
+            f"add {task.sample_time / 2:g} s to the delay to allow for it"
+        )
+    return notes

@@ -1,0 +1,112 @@
+"""Where each gain is searched for, and on what scale."""
+
+from collections.abc import Mapping
+from typing import Any
+
+import numpy as np
+
+from wildtune._errors import InputError, check_choice
+from wildtune._types import Array
+from wildtune.applications.avr._controllers import SHAPES, Gains, check_gain, significant
+from wildtune.applications.avr._scales import Sweep
+
+Span = tuple[float, float]
+
+_ORDERS = (0.5, 1.5)
+
+
+class Bounds:
+    """The user's bounds, completed from the plant.
+
+    The search runs on ``asinh(gain / small)``: logarithmic over the decades that gains span, yet
+    able to reach zero and either sign.
+    """
+
+    def __init__(self, names: tuple[str, ...], given: Any, sweeps: list[Sweep], sample_time: float | None):
+        derivatives = 2 if {"kd2", "mu"} & set(names) else int("kd" in names)
+        sizes = [sweep.sizes(derivatives) for sweep in sweeps]
+        small = {name: min(each[name][0] for each in sizes) for name in sizes[0]}
+        large = {name: max(each[name][1] for each in sizes) for name in sizes[0]}
+        derived = {name: _derived(name, small, large, sweeps[0].sign, sample_time) for name in names}
+        self.names = names
+        self.given = _parse(given, names)
+        self.spans = derived | self.given
+        self.lower, self.upper = np.array(list(self.spans.values())).T
+        largest = np.maximum(abs(self.lower), abs(self.upper))
+        self._small = np.minimum([small.get(name, 1.0) for name in names], np.where(largest, largest, 1))
+
+    def to_search(self, gains: Array) -> Array:
+        return np.arcsinh(self.clip(gains) / self._small)
+
+    def to_gains(self, points: Array) -> Array:
+        return self.clip(np.sinh(points) * self._small)
+
+    def clip(self, gains: Array) -> Array:
+        return np.minimum(np.maximum(gains, self.lower), self.upper)
+
+    def sharpest(self) -> Gains:
+        """The largest gains, with the least filtering."""
+        return {name: span[0] if name == "tf" else max(span, key=abs) for name, span in self.spans.items()}
+
+    def reached(self, gains: Gains) -> list[str]:
+        """A warning for each gain that ended on a bound."""
+        point = self.to_search(np.array(list(gains.values())))
+        low, high = self.to_search(self.lower), self.to_search(self.upper)
+        notes = []
+        for index, name in enumerate(self.names):
+            for side, edge, value in zip(("lower", "upper"), (low, high), self.spans[name], strict=True):
+                if abs(point[index] - edge[index]) < 2e-4 * (high[index] - low[index]):
+                    advice = "wider bounds may give a better design" if value else "the term does not help here"
+                    notes.append(f"{name} ended on its {side} bound, {value:g}; {advice}")
+        return notes
+
+    def __str__(self) -> str:
+        return ", ".join(f"{name} {low:g} to {high:g}" for name, (low, high) in self.spans.items())
+
+
+def _derived(name: str, small: Gains, large: Gains, sign: float, sample_time: float | None) -> Span:
+    if name not in small:
+        return _ORDERS
+    if name == "tf":  # Tustin's rule makes a filter ring if it is shorter than half a sample
+        low = max(_rough(small[name]), (sample_time or 0) / 2)
+        return low, _rough(max(large[name], 10 * low))
+    low, high = _rough(small[name] / 100) if name == "ki" else 0.0, _rough(large[name])
+    return (low, high) if sign > 0 else (-high, 0.0 - low)
+
+
+def _rough(value: float) -> float:
+    return significant(value, 2)
+
+
+def _parse(given: Any, names: tuple[str, ...]) -> dict[str, Span]:
+    """Take one pair for all gains, a pair for each, or pairs by name."""
+    if given is None:
+        return {}
+    if hasattr(given, "lb"):
+        given = np.column_stack([given.lb, given.ub]).tolist()
+    if not isinstance(given, Mapping):
+        given = _by_name(given, names)
+    return {str(name).lower(): _span(str(name).lower(), pair, names) for name, pair in given.items()}
+
+
+def _by_name(given: Any, names: tuple[str, ...]) -> dict[str, Any]:
+    pairs = list(given) if np.iterable(given) else [given]
+    pairs = pairs if all(map(np.iterable, pairs)) else [given]
+    gains = [name for name in names if name not in SHAPES]
+    if len(pairs) == 1:
+        pairs *= len(gains)
+    if len(pairs) not in (len(gains), len(names)):
+        raise InputError(f"{len(pairs)} bounds do not fit {', '.join(names)}: give one for all, or one each")
+    return dict(zip(names, pairs, strict=False))
+
+
+def _span(name: str, pair: Any, names: tuple[str, ...]) -> Span:
+    check_choice("gain in the bounds", name, names)
+    if not np.iterable(pair) or len(pair) != 2:
+        raise InputError(f"the bounds of {name} must be a pair (low, high), not {pair!r}")
+    low, high = pair
+    for value in pair:
+        check_gain(name, value, f"a bound of {name}")
+    if low > high:
+        raise InputError(f"the bounds of {name} are reversed: {low:g} is above {high:g}")
+    return float(low), float(high)

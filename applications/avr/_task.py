@@ -1,0 +1,118 @@
+"""What candidates are judged on: a plant, a criterion and specifications."""
+
+from collections.abc import Sequence
+from functools import cached_property
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from wildtune._errors import InputError, check_choice, check_number
+from wildtune._types import Array
+from wildtune.applications.avr._controllers import Gains, as_settings, pure_derivatives
+from wildtune.applications.avr._kernel import CRITERIA, FIGURES, Request, measure_all
+from wildtune.applications.avr._plant import Plant
+from wildtune.applications.avr._scales import Sweep
+from wildtune.applications.avr._specifications import Specification
+from wildtune.applications.avr._systems import relative_degree
+
+if TYPE_CHECKING:
+    from wildtune.applications.avr._machine import Machine
+
+_MARGINS = {"phase_margin", "gain_margin", "ms"}
+
+
+class Task:
+    """The arguments are those of `avr.tune`."""
+
+    def __init__(
+        self,
+        plant: Plant,
+        criterion: str = "itae",
+        specifications: Sequence[Specification] = (),
+        *,
+        horizon: float | None = None,
+        settling_band: float = 2.0,
+        disturbance_weight: float = 0.0,
+        step: float | None = None,
+        sample_time: float | None = None,
+    ) -> None:
+        self.criterion = criterion.lower() if isinstance(criterion, str) else criterion
+        check_choice("criterion", self.criterion, CRITERIA)
+        check_number("settling_band", settling_band, 0.01, 50)
+        check_number("disturbance_weight", disturbance_weight, 0, 1e12)
+        for name, time in {"horizon": horizon, "sample_time": sample_time}.items():
+            if time is not None:
+                check_number(name, time, 0, above=True)
+                check_number(name, time, 1e-9, 1e12)
+        if step is not None:
+            check_number("step", step, -1e9, 1e9)
+            if abs(step) < 1e-9:
+                raise InputError("step cannot be zero; leave it out to use the linear model")
+        self.plant = plant
+        self.specifications = specifications
+        self.sweep = Sweep(plant.nominal)
+        self.horizon_given = horizon is not None
+        self.horizon = float(horizon or max(sweep.horizon() for sweep in self.sweeps))
+        self.settling_band = float(settling_band)
+        self.disturbance_weight = float(disturbance_weight)
+        self.step = None if step is None else float(step)
+        self.sample_time = sample_time
+        self.centre = 10.0 ** round(np.log10(self.sweep.reach()))  # of a fractional controller's band
+        self.machines = self._machines()
+        self._limited = {specification.metric for specification in specifications}
+
+    @cached_property
+    def sweeps(self) -> list[Sweep]:
+        return [self.sweep, *map(Sweep, self.plant.loops[1:])]
+
+    def _machines(self) -> list["Machine"]:
+        if self.step is None:
+            return []
+        from wildtune.applications.avr._machine import as_machine
+
+        return [as_machine(loop, self.step) for loop in self.plant.loops]
+
+    def setting(self, gains: Gains) -> Array:
+        return as_settings(tuple(gains), np.array([list(gains.values())]), self.centre)[0]
+
+    def measure(self, names: Sequence[str], points: Array, *, everything: bool = False) -> np.ndarray:
+        """`FIGURES` for each row of gains on each loop: all of them, or what a search needs."""
+        request = Request(
+            CRITERIA.index(self.criterion),
+            self.horizon,
+            self.settling_band / 100,
+            margins=everything or bool(self._limited & _MARGINS or self.machines),
+            effort=(everything or "peak_effort" in self._limited) and not self.machines,
+            disturbance=everything or self.disturbance_weight > 0,
+        )
+        settings = as_settings(names, points, self.centre)
+        figures = np.full((len(points), len(self.plant.loops) * len(FIGURES)), np.nan).view(FIGURES)
+        measure_all(settings, self.plant.polynomials, self.plant.delays, request, figures)
+        for column, machine in enumerate(self.machines):
+            machine.measure(settings, request, figures, column)
+        if self.disturbance_weight:
+            figures["cost"] += self.disturbance_weight * figures["disturbance_cost"]
+        return figures
+
+    def why_filter(self, gains: Gains) -> str | None:
+        """What makes these gains unusable without a derivative filter, if anything does."""
+        derivatives = pure_derivatives(gains)
+        impulsive = any(
+            relative_degree(loop.forward) < min(derivatives, relative_degree(loop.open))
+            for loop in self.plant.loops
+        )
+        uses = {
+            "a sample time": self.sample_time,
+            "a step through the limits": self.step,
+            "a limit on control effort": "peak_effort" in self._limited,
+            "a plant that passes impulses on": impulsive,
+        }
+        return next((use for use, applies in uses.items() if applies and derivatives), None)
+
+    def check_filter(self, gains: Gains) -> None:
+        if use := self.why_filter(gains):
+            filtered = "pidd2f" if "kd2" in gains else "pidf"
+            raise InputError(
+                f"with {use}, a derivative filter is needed, because an ideal derivative answers a step "
+                f"with an impulse; use the controller {filtered}, with tf above zero"
+            )

@@ -1,0 +1,2 @@
+def quality() -> None:
+    raise NotImplementedError

@@ -1,0 +1,49 @@
+"""One eye's correction, and the evidence for it."""
+
+import warnings
+from dataclasses import dataclass
+
+import numpy as np
+
+from wildtune._errors import InputError
+from wildtune._types import Array, FilePath
+from wildtune.applications.gaze._maps import Map
+from wildtune.datasets._gaze_units import present
+
+_CHUNK = 20_000  # rows; a map's working memory is this times the number of targets
+
+
+@dataclass(frozen=True, eq=False)
+class EyeFit:
+    """The `map`, which is None for gaze that is left alone, and three positions for each target.
+
+    They are its own, the `raw` fixation, and that fixation as corrected by a fit that `held_out` the target.
+    """
+
+    model: str
+    map: Map | None
+    targets: Array
+    raw: Array
+    held_out: Array
+
+    def correct(self, points: Array) -> Array:
+        """Corrected positions, with NaN for those that are missing."""
+        corrected = np.full(points.shape, np.nan)
+        rows = np.flatnonzero(present(points))
+        for start in range(0, len(rows), _CHUNK):
+            chunk = rows[start : start + _CHUNK]
+            corrected[chunk] = self.map(points[chunk]) if self.map else points[chunk]
+        return corrected
+
+
+def pair_eyes(fits: dict[str, EyeFit], eyes: list[str], path: FilePath | None) -> dict[str, EyeFit]:
+    """The fit for each of a recording's eyes that has one. Gaze of no named eye pairs with a lone eye."""
+    if len(fits) == len(eyes) == 1 and "gaze" in (*fits, *eyes):
+        return dict(zip(eyes, fits.values(), strict=True))
+    paired = {eye: fits[eye] for eye in eyes if eye in fits}
+    mismatch = f"the correction is for {' and '.join(fits)}, but the recording has {' and '.join(eyes)}"
+    if not paired:
+        raise InputError(f"{mismatch}; each eye needs a correction of its own", path)
+    if len(paired) < len(eyes):
+        warnings.warn(f"{mismatch}; corrected only {' and '.join(paired)}", stacklevel=3)
+    return paired

@@ -1,0 +1,69 @@
+"""How far each term may stray from no correction, and how far each target is trusted.
+
+A candidate gives each term a size relative to the noise. It is scored by sequential cross-validation:
+the probability with which it predicts each target from those before it, which does not depend on the
+order and has a closed form, the marginal likelihood. The candidates' sizes are averaged by that score.
+"""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from wildtune._types import Array
+from wildtune.applications.gaze._points import lengths
+
+_OUTLYING = 2.0  # times the median; past it, a target's weight falls with the square of its miss
+_PASSES = 3
+_CLEARLY = 2.0  # how many times more probable a correction must make the targets than none does
+
+
+@dataclass(frozen=True)
+class Shrinkage:
+    """The size of each term and the noise at each target, in the data's units."""
+
+    sizes: Array
+    noise: Array
+
+
+def shrink(terms: list[Array], wanted: Array, scatter: Array, candidates: Array) -> Shrinkage:
+    """Average the `candidates`, which are rows of sizes, one for each of the `terms`.
+
+    A first candidate of zeros stands for leaving the data alone. It wins outright unless another
+    predicts clearly better.
+    """
+    unit = float(lengths(wanted).mean())
+    if unit == 0:
+        return Shrinkage(np.zeros(len(terms)), np.ones(len(wanted)))
+    wanted, scatter = wanted / unit, scatter / unit
+    signal = np.tensordot(candidates**2, [columns @ columns.T for columns in terms], axes=1)
+    unsteady = _doubt(scatter, max(np.median(scatter), np.median(lengths(wanted)) / 3))
+    doubt = unsteady
+    for remaining in reversed(range(_PASSES)):
+        weights, variances, misses = _cross_validate(signal, doubt, wanted)
+        misses = misses * np.sqrt(doubt / unsteady)
+        revised = unsteady * _doubt(misses, np.median(misses))
+        if not remaining or np.allclose(revised, doubt, rtol=0.1):
+            break
+        doubt = revised
+    noise = unit * np.sqrt(weights @ variances * doubt)
+    if not candidates[0].any() and _CLEARLY * weights[0] >= weights.max():
+        return Shrinkage(np.zeros(len(terms)), noise)
+    return Shrinkage(unit * np.sqrt(weights * variances @ candidates**2), noise)
+
+
+def _doubt(values: Array, usual: float) -> Array:
+    """By how much to multiply each target's variance."""
+    return np.maximum(1, values / (_OUTLYING * max(usual, 1e-4))) ** 2
+
+
+def _cross_validate(signal: Array, doubt: Array, wanted: Array) -> tuple[Array, Array, Array]:
+    """Each candidate's weight and noise variance, and the standardised miss at each target left out."""
+    covariance = signal + np.diag(doubt)
+    precision = np.linalg.inv(covariance)
+    surprise = precision @ wanted
+    variances = (surprise * wanted).sum(axis=(1, 2)) / wanted.size
+    scores = -len(wanted) * np.log(variances) - np.linalg.slogdet(covariance)[1]
+    weights = np.exp(scores - scores.max())
+    weights /= weights.sum()
+    left_out = surprise / np.sqrt(np.einsum("kii->ki", precision))[..., None]
+    return weights, variances, lengths(np.tensordot(weights, left_out, axes=1))

@@ -26,8 +26,15 @@ def reproduce(
         list[str] | None,
         typer.Option(metavar="NAME", help="Run only this table, as the paper numbers it; may be repeated."),
     ] = None,
+    row: Annotated[
+        list[str] | None,
+        typer.Option(metavar="TEXT", help="Run only the rows whose labels contain this; may be repeated."),
+    ] = None,
     quick: Annotated[bool, typer.Option("--quick", help="Make few runs, to end within a minute.")] = False,
-    moved: Annotated[bool, typer.Option("--moved", help="Also run with the optimum moved.")] = False,
+    moved: Annotated[
+        bool,
+        typer.Option("--moved", help="Also run with the optimum moved, which takes at least twice as long."),
+    ] = False,
     runs: _options.Runs = None,
     workers: _options.Workers = 1,
     seed: _options.Seed = None,
@@ -39,16 +46,16 @@ def reproduce(
     """Run a paper's experiments again, and print our figures beside the published ones.
 
     The optimizer is the published form, NAME:paper. Without --quick or --runs it makes as many runs
-    as the paper did, which takes from seconds (sfs) to many minutes (cuttlefish).
+    as the paper did, which takes from seconds (sfs) to over an hour (cuttlefish).
 
-    Example: wildtune reproduce cuttlefish --quick --moved
+    Example: wildtune reproduce cuttlefish --table 5 --quick --moved
     """
     from wildtune.applications.papers import _experiments, _report, _runner
 
     writers = {".json": _report.as_json, ".csv": _report.as_csv}
     if out is not None and check_output(out).suffix.lower() not in writers:
         raise InputError("the name must end in .json or .csv", out)
-    experiments = _experiments.load(paper, tables=table or (), quick=quick, runs=runs)
+    experiments = _experiments.load(paper, tables=table or (), rows=row or (), quick=quick, runs=runs)
     seed = reported_seed(seed) if experiments.tables else seed or 0
     result = _runner.reproduce(experiments, moved=moved, workers=workers, seed=seed, progress=True)
     try:

@@ -49,12 +49,24 @@ class Paper:
     tables: list[Table]
 
 
-def load(paper: str, *, tables: Sequence[str] = (), quick: bool = False, runs: int | None = None) -> Paper:
-    """The named `tables`, or all, of the paper on an optimizer. `runs` replaces each table's own number."""
+def load(
+    paper: str,
+    *,
+    tables: Sequence[str] = (),
+    rows: Sequence[str] = (),
+    quick: bool = False,
+    runs: int | None = None,
+) -> Paper:
+    """The named `tables`, or all, of the paper on an optimizer.
+
+    `rows` keeps the rows whose labels contain any of its texts, and `runs` replaces each table's own number.
+    """
     name = paper.lower().removesuffix(":paper")
     check_choice("paper", name, PAPERS)
     source = tomllib.loads(resources.files(__package__).joinpath(f"{name}.toml").read_text(encoding="utf-8"))
     chosen = [_table(source, table, quick) for table in _choose(source.get("tables", []), tables)]
+    if rows:
+        chosen = _keep_rows(chosen, rows)
     if runs is not None:
         check_count("runs", runs, 1, MAX_RUNS)
         chosen = [dataclasses.replace(table, runs=runs) for table in chosen]
@@ -68,6 +80,17 @@ def _choose(tables: list[dict[str, Any]], names: Sequence[str]) -> list[dict[str
     for name in wanted:
         check_choice("table", name, [table["name"] for table in tables])
     return [table for table in tables if table["name"] in wanted or not wanted]
+
+
+def _keep_rows(tables: list[Table], texts: Sequence[str]) -> list[Table]:
+    labels = list(dict.fromkeys(cell.row for table in tables for cell in table.cells))
+    wanted = set()
+    for text in texts:
+        if not (found := {label for label in labels if text.strip().lower() in label.lower()}):
+            raise InputError(f"no row's label contains {text!r}. The rows are: {'; '.join(labels) or 'none'}")
+        wanted |= found
+    kept = (dataclasses.replace(t, cells=[cell for cell in t.cells if cell.row in wanted]) for t in tables)
+    return [table for table in kept if table.cells]
 
 
 def _table(paper: dict[str, Any], table: dict[str, Any], quick: bool) -> Table:

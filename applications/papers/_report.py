@@ -29,8 +29,7 @@ def _texts(cell: Comparison) -> list[str]:
     form = FIGURES[cell.figure].form
     figures = [(cell.published, None), (cell.ours, cell.agrees), (cell.moved, cell.moved_agrees)]
     return [
-        ("-" if value is None or math.isnan(value) else format(value, form))
-        + ("*" if agrees is False else " ")
+        ("-" if value is None or math.isnan(value) else form(value)) + ("*" if agrees is False else " ")
         for value, agrees in figures
     ]
 
@@ -55,14 +54,9 @@ def as_csv(reproduction: Reproduction) -> str:
     writer = csv.writer(text, lineterminator="\n")
     fields = [field.name for field in dataclasses.fields(Comparison)]
     writer.writerow(["format_version", "paper", "seed", "quick", "table", "runs", *fields])
+    shared = [FORMAT_VERSION, reproduction.paper, reproduction.seed, reproduction.quick]
     for table in reproduction.tables:
-        shared = [
-            FORMAT_VERSION,
-            reproduction.paper,
-            reproduction.seed,
-            reproduction.quick,
-            table.name,
-            table.runs,
-        ]
-        writer.writerows([*shared, *dataclasses.astuple(cell)] for cell in table.cells)
+        writer.writerows(
+            [*shared, table.name, table.runs, *dataclasses.astuple(cell)] for cell in table.cells
+        )
     return text.getvalue()

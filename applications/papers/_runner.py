@@ -95,9 +95,9 @@ def _compare(cell: Cell, results: _Results, runs: int, moved: bool) -> Compariso
 
     def judged(trial: Trial) -> tuple[float, bool | None]:
         value = figure.of(results[trial][:runs])
-        return value, None if cell.published is None or not figure.agrees else figure.agrees(
-            value, cell.published
-        )
+        if cell.published is None or figure.agrees is None:
+            return value, None
+        return value, figure.agrees(value, cell.published)
 
     elsewhere = judged(replace(cell.trial, moved=True)) if moved else (None, None)
     method = str(cell.trial.method)

@@ -9,7 +9,7 @@ from dataclasses import dataclass
 @dataclass(frozen=True)
 class Figure:
     measure: str  # what it summarises of each run
-    form: str
+    form: Callable[[float], str]
     agrees: Callable[[float, float], bool] | None = None
     rule: str | None = None  # `agrees`, in words
     spread: bool = False  # the standard deviation, and not the mean
@@ -21,20 +21,32 @@ class Figure:
         return statistics.fmean(values)
 
 
-def _ratio(measure: str, form: str) -> Figure:
+def _ratio(measure: str, form: Callable[[float], str]) -> Figure:
     return Figure(measure, form, lambda a, b: a <= 2 * b and b <= 2 * a, f"a factor of 2 in {measure}")
 
 
-def _difference(measure: str, form: str, limit: float, rule: str) -> Figure:
+def _difference(measure: str, form: Callable[[float], str], limit: float, rule: str) -> Figure:
     return Figure(measure, form, lambda a, b: abs(a - b) <= limit, rule)
 
 
+def _significant(value: float) -> str:
+    """Three digits, but every digit before the point up to a million."""
+    return f"{value:,.0f}" if 100 <= abs(value) < 1e6 else f"{value:.3g}"
+
+
+def _precise(value: float) -> str:
+    """Enough digits to show a difference of 1e-6."""
+    return f"{value:.9g}" if 1e-3 <= abs(value) < 1e3 else _significant(value)
+
+
+_whole = "{:,.0f}".format
+
 FIGURES = {
-    "evaluations": _ratio("evaluations", ",.0f"),
-    "evaluations_sd": Figure("evaluations", ",.0f", spread=True),
-    "area": _ratio("area", ".4g"),
-    "area_sd": Figure("area", ".4g", spread=True),
-    "success": _difference("success", ".0f", 15, "15 points of success"),
-    "best": _difference("best", ".9g", 1e-6, "1e-6 in the best value"),
-    **{gain: _difference(gain, ".4f", 1e-3, "0.001 in a gain") for gain in ("kp", "ki", "kd")},
+    "evaluations": _ratio("evaluations", _whole),
+    "evaluations_sd": Figure("evaluations", _whole, spread=True),
+    "area": _ratio("area", _significant),
+    "area_sd": Figure("area", _significant, spread=True),
+    "success": _difference("success", _whole, 15, "15 points of success"),
+    "best": _difference("best", _precise, 1e-6, "1e-6 in the best value"),
+    **{gain: _difference(gain, "{:.4f}".format, 1e-3, "0.001 in a gain") for gain in ("kp", "ki", "kd")},
 }

@@ -32,9 +32,17 @@ def test_moved_adds_figures_and_leaves_the_others_alone(cli):
     assert {cell["moved"] for cell in both} <= {0, 50, 100}
 
 
+def test_rows_are_chosen_by_label_and_keep_their_figures(cli):
+    words = ("reproduce", "paddy", "--runs", 2, "--seed", 0, "--json")
+    (chosen,) = cli(*words, "--row", "newton").json["tables"]
+    (whole,) = cli(*words, "--table", "VII").json["tables"]
+    assert len(chosen["cells"]) == 8
+    assert chosen["cells"] == [cell for cell in whole["cells"] if "Newton" in cell["row"]]
+
+
 def test_what_is_unpublished_or_undefined_is_null_or_a_dash(cli):
-    words = ("reproduce", "cuttlefish", "--quick", "--table", 4, "--runs", 1, "--seed", 0)
-    cells = [cell for cell in cli(*words, "--json").json["tables"][0]["cells"] if "schwefel" in cell["row"]]
+    words = ("reproduce", "cuttlefish", "--table", 4, "--row", "schwefel", "--runs", 1, "--seed", 0)
+    cells = cli(*words, "--json").json["tables"][0]["cells"]
     assert [(cell["published"], cell["agrees"]) for cell in cells] == [(None, None)] * 3
     assert cells[1]["ours"] is None
     assert (
@@ -70,6 +78,7 @@ def test_the_cat_swarm_paper_is_explained_and_not_run(cli):
         (["cutlefish"], "Did you mean 'cuttlefish'?"),
         (["paddy", "--table", "3"], "Choose from: I, II, IV, VI, VII"),
         (["cat-swarm", "--table", "II"], "no table"),
+        (["paddy", "--table", "I", "--row", "newton"], "The rows are: 20 seeds; 50 seeds; 100 seeds"),
         (["paddy", "--runs", 10**9], "at most 10,000"),
         (["paddy", "--workers", 0], "workers must be"),
         (["paddy", "--out", "result.txt"], ".json or .csv"),

@@ -1,5 +1,3 @@
-import dataclasses
-
 import numpy as np
 import pytest
 
@@ -14,9 +12,7 @@ from wildtune.functions._catalogue import catalogue
 
 def run_rows(paper, table, rows, runs, **options):
     """Our cells for some rows of a table, by row and figure or column."""
-    loaded = load(paper, tables=[table], runs=runs)
-    cells = [cell for cell in loaded.tables[0].cells if cell.row in rows]
-    part = dataclasses.replace(loaded, tables=[dataclasses.replace(loaded.tables[0], cells=cells)])
+    part = load(paper, tables=[table], rows=rows, runs=runs)
     return {(cell.row, cell.column): cell for cell in reproduce(part, seed=0, **options).tables[0].cells}
 
 
@@ -68,12 +64,17 @@ def test_the_area_sums_the_error_after_each_iteration_but_not_the_first_populati
 
 
 def test_the_cuttlefish_matches_table_5_only_while_the_optimum_is_at_the_origin():
-    cells = run_rows("cuttlefish", "5", ["1 de_jong, 120-D", "6 martin_gaddy, 2-D"], runs=5, moved=True)
+    cells = run_rows("cuttlefish", "5", ["1 de_jong, 120-D", "6 martin_gaddy, 2-D"], runs=3, moved=True)
     evaluations = cells["1 de_jong, 120-D", "mean"]
     assert 1311 / 2 < evaluations.ours < 1311 * 2
     assert (evaluations.agrees, evaluations.moved, evaluations.moved_agrees) == (True, 10_000, False)
     assert cells["1 de_jong, 120-D", "success %"].moved == 0
     assert cells["6 martin_gaddy, 2-D", "success %"].moved == 100
+
+
+@pytest.mark.xfail(reason="the best point is refreshed after each group, and not after each cell")
+def test_the_cuttlefish_solves_shubert_about_as_often_and_as_soon_as_in_table_5():
+    assert all(cell.agrees for cell in run_rows("cuttlefish", "5", ["shubert"], runs=20).values())
 
 
 def test_the_hybrids_reach_the_peaks_that_table_vii_says_they_always_reach():

@@ -143,6 +143,11 @@ class TestCuttlefish:
     def test_group_4_is_random(self):
         assert uniform(batch(self.cells([-5], [10]), 4), -1000, 1000)
 
+    @pytest.mark.xfail(reason="the best point is refreshed after each group, and not after each cell")
+    def test_each_cell_sees_the_best_point_that_the_one_before_it_found(self):
+        search = placed(Cuttlefish.paper, [[10]] * 7 + [[-5]], [1] * 7 + [0], r1=2, r2=2)
+        assert [answer(search, score).item() for score in (-1, -2)] == [5, 15]  # 2 x + (best - x)
+
     def test_later_groups_see_a_new_best_but_its_mean_waits_for_the_next_iteration(self):
         search = self.cells([9, -3], [10, 10], r1=2, r2=2, v1=1, v2=1)
         assert answer(search, -1)[0, :2].tolist() == [19, 7]  # 2 x + (best - x)
@@ -269,7 +274,6 @@ class TestCatSwarm:
         alpha = -(departure * last).sum(axis=1) / (last * last).sum(axis=1)  # (9)
         assert follows(alpha, stats.uniform(0, 1))
 
-    @pytest.mark.xfail(reason="the yaw is half as long as in equation 10")
     def test_the_yaw_of_a_tracing_cat_is_as_long_as_a_probe(self):
         cats = np.zeros((40, 3))
         downhill, moved = self.prowl(placed(CatSwarm.paper, cats, 0), cats, 0, 0)

@@ -91,8 +91,9 @@ def minimize(
     -------
     scipy.optimize.OptimizeResult
         ``x``, ``fun``, ``constr_violation``, ``inequalities`` (met where at most 0) and
-        ``equalities`` of the best point; ``nfev``; ``nit``, the batches after the first; ``success``, ``message`` and ``reason``; ``seed`` and ``method``; and
-        ``history``, a record array with a row for each improvement. Ctrl-C returns the best so far.
+        ``equalities`` of the best point; ``nfev``; ``nit``, the batches after the first; ``success``,
+        ``message`` and ``reason``; ``seed`` and ``method``; and ``history``, a record array with a
+        row for each improvement. Ctrl-C returns the best so far.
 
     Examples
     --------
@@ -225,10 +226,8 @@ def _reporter(run: Run, advance: Callable[..., None]) -> Callable[[], None]:
 def _verdict(run: Run, reason: str, target: float | None) -> tuple[bool, str]:
     ending = f"{_ENDINGS[reason]} ({run.nfev:,} evaluations)."
     if run.violation > 0:
-        return (
-            False,
-            f"No feasible point was found; this one is the least infeasible, by {run.violation:.3g}. {ending}",
-        )
+        nearest = f"this one is the least infeasible, by {run.violation:.3g}"
+        return False, f"No feasible point was found; {nearest}. {ending}"
     if not math.isfinite(run.fun) and reason != "target":
         return False, f"The objective was NaN or infinite at every feasible point tried. {ending}"
     if target is not None and reason in ("budget", "converged"):

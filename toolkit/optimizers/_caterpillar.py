@@ -54,7 +54,8 @@ class Caterpillar(Optimizer):
     name: ClassVar[str] = "caterpillar"
     _smallest_population: ClassVar[int] = 2
     _published: ClassVar[Mapping[str, Any]] = {
-        "population": 30, "length": 0.2, "reset": 0.1, "invariant": False, "boundary": "clip", "restart": False,
+        "population": 30, "length": 0.2, "reset": 0.1, "invariant": False,
+        "boundary": "clip", "restart": False,
     }  # fmt: skip
 
     def __post_init__(self) -> None:

@@ -1,0 +1,47 @@
+# Each target does its own set-up, in a virtual environment. PYTHON must be 3.11 or later.
+PYTHON ?= python3
+VENV ?= .venv
+BIN := $(VENV)/bin
+INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check
+
+# mypy and editors find the package only in a strict editable install, which links each file. So it is
+# made again whenever a source folder gains or loses one.
+EDITABLE := --config-settings editable_mode=strict --editable
+LAYOUT := pyproject.toml $(shell find toolkit datasets applications -type d -not -name __pycache__)
+
+.PHONY: demo test lint check-wheel benchmarks
+
+demo: $(VENV)/installed
+	$(BIN)/wildtune demo
+
+test: $(VENV)/installed-dev
+	$(BIN)/python -m pytest --numprocesses auto --dist loadfile
+
+lint: $(VENV)/installed-dev
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy -p wildtune
+
+benchmarks: $(VENV)/installed-dev
+	$(BIN)/python benchmarks/run_all.py
+
+# The demo from a wheel, built from the sdist, in a new environment without the extras.
+check-wheel: $(VENV)/installed-dev
+	set -e; scratch=$$(mktemp -d); trap 'rm -rf "$$scratch"' EXIT; \
+	$(BIN)/python -m build --quiet --outdir "$$scratch"; \
+	$(PYTHON) -m venv "$$scratch/env"; cd "$$scratch"; \
+	env/bin/python -m pip install --quiet --disable-pip-version-check --no-compile *.whl; \
+	env/bin/wildtune demo
+
+$(BIN)/python:
+	$(PYTHON) -m venv $(VENV)
+
+$(VENV)/installed: $(LAYOUT) | $(BIN)/python
+	$(INSTALL) $(EDITABLE) .
+	touch $@
+
+# got10k is the oracle for the tracking metrics. Its own requirements would bring a second OpenCV.
+$(VENV)/installed-dev: $(LAYOUT) | $(BIN)/python
+	$(INSTALL) $(EDITABLE) '.[dev]'
+	$(INSTALL) --no-deps got10k
+	touch $@ $(VENV)/installed

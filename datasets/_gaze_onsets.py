@@ -28,8 +28,9 @@ def targets_at(times: Array, time_units: str | None, path: FilePath) -> Array:
         known = times[np.isfinite(times)]
         span = f"runs from {known.min():.12g} to {known.max():.12g}" if len(known) else "has no times"
         raise InputError(
-            f"only {seen} of {len(onsets)} targets fall in the recording: the onsets run from {onsets[0]:.12g} "
-            f"to {onsets[-1]:.12g}, and the recording {span}. Use the same clock and units for both",
+            f"only {seen} of {len(onsets)} targets fall in the recording: the onsets run from "
+            f"{onsets[0]:.12g} to {onsets[-1]:.12g}, and the recording {span}. "
+            "Use the same clock and units for both",
             path,
         )
     if seen < len(onsets):

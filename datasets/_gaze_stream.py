@@ -128,6 +128,14 @@ class GazeStream:
         return given or next(iter(found), None)
 
 
+def delimiter_for(path: FilePath) -> str | None:
+    """The delimiter that the name of a new table asks for, if any."""
+    suffix = Path(Path(path).name.lower().removesuffix(".gz")).suffix
+    if suffix in (".asc", ".xlsx", ".xls", ".json"):
+        raise InputError(f"the result is a delimited table, not {suffix}; name it .tsv or .csv", path)
+    return {".csv": ",", ".tsv": "\t"}.get(suffix)
+
+
 @contextmanager
 def table_writer(path: FilePath) -> Iterator[IO[str]]:
     """Open a UTF-8 file, gzipped if its name says so, that appears whole or not at all."""

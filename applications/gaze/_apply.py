@@ -2,7 +2,6 @@
 
 import warnings
 from collections.abc import Mapping, Sequence
-from pathlib import Path
 
 import numpy as np
 
@@ -11,11 +10,10 @@ from wildtune._output import check_output
 from wildtune._types import Array, FilePath
 from wildtune.applications.gaze._eye import EyeFit, pair_eyes
 from wildtune.datasets._gaze_columns import EYES
-from wildtune.datasets._gaze_stream import GazeStream, table_writer
+from wildtune.datasets._gaze_stream import GazeStream, delimiter_for, table_writer
 from wildtune.datasets._gaze_units import Magnitudes, present
 
 _DECIMALS = {"pixels": 4, "mm": 4, "degrees": 6, "fractions": 7}
-_DELIMITERS = {".csv": ",", ".tsv": "\t"}
 _ENOUGH = 100_000  # positions, after which their size may end the work early
 _MARGIN = 0.25  # around the targets, as a share of their extent; gaze beyond it is off the calibration
 
@@ -28,12 +26,10 @@ def open_stream(
     units: str | None,
 ) -> GazeStream:
     """Open a recording that is to be copied to `out`, whose name chooses the delimiter for an ASC file."""
-    suffix = Path(check_output(out, recording).name.lower().removesuffix(".gz")).suffix
-    if suffix in (".asc", ".xlsx", ".xls", ".json"):
-        raise InputError(f"the result is a delimited table, not {suffix}; name it .tsv or .csv", out)
-    stream = GazeStream(recording, columns, missing, units, _DELIMITERS.get(suffix, "\t"))
-    if (suffix, stream.table.delimiter) in ((".csv", "\t"), (".tsv", ",")):
-        kind = "tabs" if suffix == ".csv" else "commas"
+    wanted = delimiter_for(check_output(out, recording))
+    stream = GazeStream(recording, columns, missing, units, wanted or "\t")
+    if {wanted, stream.table.delimiter} == {",", "\t"}:
+        kind = "tabs" if wanted == "," else "commas"
         warnings.warn(f"{out} keeps the recording's {kind} between its cells, despite its name", stacklevel=3)
     return stream
 

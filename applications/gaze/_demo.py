@@ -9,7 +9,7 @@ from wildtune.datasets._gaze_sample import synthetic_gaze
 
 def demo(folder: Path, seed: int) -> str:
     """Fit two eyes, and leave the correction and its picture in `folder`."""
-    screen = Screen(pixels=(1920, 1080), mm=(528, 297), distance=650)
+    screen = Screen(pixels=(1920, 1080), mm=(528, 297), distance_mm=650)
     correction = fit(synthetic_gaze(), screen=screen, seed=seed)
     correction.save(folder / "gaze.json")
     correction.plot(folder / "gaze.png")

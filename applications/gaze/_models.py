@@ -98,7 +98,7 @@ def _candidates(model: str, targets: Array) -> Array:
 
 
 def _spans(targets: Array, degree: int) -> bool:
-    """Whether the targets determine a polynomial: they lie neither on a line nor, for degree 2, on a conic."""
+    """Whether the targets determine a polynomial: they lie on no line nor, for degree 2, on a conic."""
     if len(targets) < 3 * degree:
         return False
     directions, sizes, _ = np.linalg.svd(targets - targets.mean(axis=0), full_matrices=False)

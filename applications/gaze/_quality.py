@@ -1,17 +1,19 @@
 """Accuracy, precision and data loss, as ETDQualitizer defines them."""
 
+import csv
 import math
-from dataclasses import dataclass, replace
+from dataclasses import asdict, dataclass, replace
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from wildtune._errors import InputError
-from wildtune._types import Array
+from wildtune._types import Array, FilePath
 from wildtune.applications.gaze._calibration import as_recording
 from wildtune.applications.gaze._points import Indices, group_rows, lengths, runs
 from wildtune.applications.gaze._screen import Ruler, Screen, angle_between, directions
 from wildtune.datasets._gaze import GazeRecording
+from wildtune.datasets._gaze_stream import delimiter_for, table_writer
 from wildtune.datasets._gaze_units import present
 
 MAX_TARGETS = 10_000
@@ -72,6 +74,14 @@ class Quality:
     units: str
     eyes: dict[str, Measures]
     targets: list[Measures]
+
+    def save(self, path: FilePath) -> None:
+        """Write a CSV or, by the name, TSV table: a row for each eye and target, then one for each eye."""
+        rows = [{**asdict(row), "units": self.units} for row in (*self.targets, *self.eyes.values())]
+        with table_writer(path) as file:
+            writer = csv.DictWriter(file, rows[0], delimiter=delimiter_for(path) or ",", lineterminator="\n")
+            writer.writeheader()
+            writer.writerows({key: cell for key, cell in row.items() if cell == cell} for row in rows)
 
 
 def quality(

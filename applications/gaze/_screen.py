@@ -23,29 +23,29 @@ class Screen:
         The resolution.
     mm : (width, height), optional
         The size of the picture in millimetres.
-    distance : float, optional
+    distance_mm : float, optional
         From the eye to the screen, in millimetres.
     origin : {"corner", "center"}, optional
         Where the position (0, 0) lies. By default it is told from the targets.
 
     Examples
     --------
-    >>> screen = Screen(pixels=(1920, 1080), mm=(528, 297), distance=650)
+    >>> screen = Screen(pixels=(1920, 1080), mm=(528, 297), distance_mm=650)
     """
 
     pixels: tuple[float, float] | None = None
     mm: tuple[float, float] | None = None
-    distance: float | None = None
+    distance_mm: float | None = None
     origin: str | None = None
 
     def __post_init__(self) -> None:
         for name in ("pixels", "mm"):
             if getattr(self, name) is not None:
                 object.__setattr__(self, name, _size(name, getattr(self, name)))
-        if (self.mm is None) != (self.distance is None):
+        if (self.mm is None) != (self.distance_mm is None):
             raise InputError("degrees need both the screen's size in mm and its distance in mm")
-        if self.distance is not None:
-            check_number("the screen's distance in mm", self.distance, 10, 1e6)
+        if self.distance_mm is not None:
+            check_number("the screen's distance in mm", self.distance_mm, 10, 1e6)
         if self.origin is not None:
             check_choice("origin", self.origin, ORIGINS)
 
@@ -86,7 +86,7 @@ class Ruler:
         if units == "pixels":
             return fractions * self.screen.pixels
         x, y = ((fractions - 0.5 * (self.screen.origin == "corner")) * self.screen.mm).T
-        depth = np.full_like(x, self.screen.distance)
+        depth = np.full_like(x, self.screen.distance_mm)
         return np.degrees(np.column_stack([np.arctan2(x, depth), np.arctan2(y, np.hypot(depth, x))]))
 
     def distances(self, points: Array, others: Array, units: str) -> Array:

@@ -30,7 +30,7 @@ def load(path: FilePath) -> tuple[dict[str, EyeFit], Ruler, str, int]:
 
 def _screen(document: Section) -> Screen:
     saved = document.section("screen")
-    shapes = {"pixels": (2,), "mm": (2,), "distance": ()}
+    shapes = {"pixels": (2,), "mm": (2,), "distance_mm": ()}
     sizes = {key: saved.array(key, *shape).tolist() for key, shape in shapes.items() if key in saved}
     try:
         return Screen(**sizes, origin=saved.word("origin", ORIGINS) if "origin" in saved else None)

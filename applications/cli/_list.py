@@ -1,13 +1,16 @@
 """wildtune list"""
 
 import textwrap
+from collections.abc import Mapping, Sequence
 
 import typer
 
 from wildtune.applications.cli import _options
 from wildtune.applications.cli._console import print_json
 
-_WIDTH = 100
+_WIDTH = 120
+
+Entries = Mapping[str, str | Sequence[str]]
 
 
 def list_names(as_json: _options.Json = False) -> None:
@@ -18,34 +21,26 @@ def list_names(as_json: _options.Json = False) -> None:
     from wildtune import datasets, optimizers
     from wildtune.study._catalogue import GROUPS, RIVALS, suites
 
-    sections = {
-        "methods": (
-            "Methods, for --method",
-            {name: _summary(name, type(optimizers.get(name))) for name in optimizers.names()},
-        ),
-        "rivals": ("Rivals, for compare --method", RIVALS),
-        "groups": ("Groups of methods, for compare --method", GROUPS),
-        "problems": ("Suites and their problems, for compare", suites()),
-        "models": ("Voltage-regulator models, for avr tune, check and model", datasets.avr_models()),
-        "samples": (
-            "Synthetic samples, in wildtune.datasets",
-            {
-                name: _summary(name, getattr(datasets, name))
-                for name in datasets.__all__
-                if "synthetic" in name
-            },
-        ),
-    }
+    methods = {name: _summary(name, optimizers.get(name)) for name in optimizers.names()}
+    samples = {name: _summary(name, getattr(datasets, name)) for name in datasets.__all__ if "synth" in name}
+    sections: list[tuple[str, str, Entries]] = [
+        ("methods", "Methods, for --method", methods),
+        ("rivals", "Rivals, for compare --method", RIVALS),
+        ("groups", "Groups of methods, for compare --method", GROUPS),
+        ("problems", "Suites and their problems, for compare", suites()),
+        ("models", "Voltage-regulator models, for avr tune, check and model", datasets.avr_models()),
+        ("samples", "Synthetic samples, in wildtune.datasets", samples),
+    ]
     if as_json:
-        print_json({key: entries for key, (_, entries) in sections.items()})
+        print_json({key: entries for key, _, entries in sections})
         return
-    for title, entries in sections.values():
+    for _, title, entries in sections:
         typer.secho(title, bold=True)
-        for name, about in entries.items():
-            text = about if isinstance(about, str) else ", ".join(about)
-            typer.echo(
-                textwrap.fill(text, _WIDTH, initial_indent=f"  {name:<20} ", subsequent_indent=" " * 23)
-            )
+        width = max(map(len, entries))
+        for name in entries:
+            label = f"  {name:<{width}}  "
+            text = _describe(name, entries)
+            typer.echo(textwrap.fill(text, _WIDTH, initial_indent=label, subsequent_indent=" " * len(label)))
         typer.echo()
 
 
@@ -53,3 +48,12 @@ def _summary(name: str, described: object) -> str:
     if name.endswith(":paper"):
         return "The form that was published."
     return (described.__doc__ or name).splitlines()[0]
+
+
+def _describe(name: str, entries: Entries) -> str:
+    if isinstance(about := entries[name], str):
+        return about
+    base, _, suffix = name.partition("_")
+    if list(about) == [f"{member}_{suffix}" for member in entries.get(base, ())]:
+        return f"those of {base}, with _{suffix} after each name"
+    return ", ".join(about)

@@ -3,6 +3,7 @@
 import warnings
 
 import numpy as np
+from numpy.typing import NDArray
 
 from wildtune._local._patch import Enough, Patch
 from wildtune._run import Candidate, Run
@@ -83,7 +84,7 @@ class _Model:
         self._previous, self._creeps = now, self._creeps + 1 if creeping else 0
         return self._creeps < _MAX_CREEPS
 
-    def _constraint(self, kind: str, rows: Array, margin: Array | float) -> dict[str, object]:
+    def _constraint(self, kind: str, rows: NDArray[np.intp], margin: Array | float) -> dict[str, object]:
         return {
             "type": kind,
             "fun": lambda z: -self.values(z)[rows] - margin,

@@ -1,0 +1,119 @@
+import numpy as np
+import pytest
+from scipy import optimize, sparse
+
+from wildtune import InputError, Problem, minimize
+
+BOX = [(-5, 5)] * 2
+
+
+def sphere(x):
+    return ((x - 1) ** 2).sum(axis=-1)
+
+
+@pytest.mark.parametrize(
+    ("changes", "cause"),
+    [
+        ({"method": "cutlefish"}, "Did you mean 'cuttlefish'"),
+        ({"method": "sfs:populaton=40"}, "Did you mean 'population'"),
+        ({"method": "sfs:population=1"}, "population must be at least 3"),
+        ({"method": "auto:paper"}, "only one form"),
+        ({"polish": "neldermead"}, "Did you mean 'nelder-mead'"),
+        ({"bounds": None}, "bounds are needed"),
+        ({"bounds": (0, 1)}, "pair for each variable"),
+        ({"bounds": [(0, 1), (5, -5)]}, r"x\[1\].*reversed"),
+        ({"bounds": [(0, np.inf)]}, "infinite"),
+        ({"bounds": [(0, None)]}, "infinite or missing"),
+        ({"bounds": [(0, 1)] * 10_001}, "limit of 10,000"),
+        ({"bounds": [(0.2, 0.8)], "integrality": [True]}, "none lies in its bounds"),
+        ({"integrality": [True] * 3}, "one entry for each of the 2"),
+        ({"steps": [-1, 0]}, "not negative"),
+        ({"x0": [0, 9]}, r"x0\[1\] = 9 is outside"),
+        ({"x0": [0]}, "there are 2 variables"),
+        ({"max_evals": 0}, "max_evals must be at least 1"),
+        ({"seed": -1}, "seed must be at least 0"),
+        ({"workers": 0}, "workers must be at least 1"),
+        ({"target": np.nan}, "target must be a finite number"),
+        ({"fun": lambda x: x}, r"one number, but returned shape \(2,\)"),
+        ({"fun": lambda x: None}, "real numbers, but returned None"),
+        ({"fun": lambda x: 1j}, "real numbers"),
+        ({"fun": lambda x: x.sum(), "batch": True}, "a value for each row"),
+        ({"constraints": lambda x: x[0]}, "must be a NonlinearConstraint"),
+        ({"constraints": {"type": "inequality", "fun": sum}}, "unknown type of constraint 1"),
+        ({"constraints": optimize.LinearConstraint([[1, 2, 3]], 0, 1)}, "3 columns"),
+        ({"fun": Problem(sphere, BOX)}, "bounds cannot be given beside a Problem"),
+    ],
+)
+def test_bad_input_gets_its_cause(changes, cause):
+    with pytest.raises(InputError, match=cause):
+        minimize(**{"fun": sphere, "bounds": BOX} | changes)
+
+
+@pytest.mark.parametrize(
+    "constraints",
+    [
+        {"type": "ineq", "fun": lambda x, least: x[0] + 2 * x[1] - least, "args": (5,)},
+        {"type": "eq", "fun": lambda x: x[0] * x[1] - 4},
+        optimize.LinearConstraint([[1, 2], [1, -1]], [5, 0], [np.inf, 0]),
+        optimize.LinearConstraint(sparse.csr_array([[1.0, 2.0]]), 5, 6),
+        [optimize.NonlinearConstraint(lambda x: x**2, [0, 4], [0.25, 9]), {"type": "ineq", "fun": min}],
+    ],
+)
+def test_constraints_mean_what_they_mean_to_scipy(constraints):
+    expected = optimize.minimize(sphere, [0.4, 2.5], method="SLSQP", constraints=constraints, tol=1e-12)
+    result = minimize(sphere, optimize.Bounds([-5, -5], 5), constraints=constraints, max_evals=1500, seed=0)
+    assert result.x == pytest.approx(expected.x, abs=1e-3)
+    assert result.fun == pytest.approx(expected.fun, abs=1e-5)
+
+
+def test_a_feasible_point_beats_an_infeasible_one_however_large_its_value():
+    half = {"type": "ineq", "fun": lambda x: 1e-200 * x[0]}
+    result = minimize(
+        lambda x: 1e300 * np.sign(x[0]), [(-1, 1)], "sfs", constraints=half, max_evals=40, seed=0
+    )
+    assert (result.fun, result.constr_violation) == (1e300, 0)
+
+
+def test_args_reach_the_objective():
+    result = minimize(lambda x, a, b: (x[0] - a * b) ** 2, [(0, 10)], args=(2, 3), max_evals=200, seed=0)
+    assert result.x == pytest.approx([6], abs=1e-6)
+
+
+def test_the_seed_that_was_drawn_repeats_the_run():
+    first = minimize(sphere, BOX, "paddy", max_evals=100)
+    assert minimize(sphere, BOX, first.method, max_evals=100, seed=first.seed).fun == first.fun
+
+
+def test_a_missed_target_is_no_success():
+    result = minimize(sphere, BOX, target=-1, max_evals=1e2, seed=0)
+    assert not result.success
+    assert "target -1 was not reached" in result.message
+
+
+def test_only_auto_polishes_unasked():
+    def error(method, polish):
+        return minimize(sphere, BOX, method, polish=polish, max_evals=200, seed=0).fun
+
+    assert max(error("auto", None), error("sfs", True)) < 1e-12
+    assert min(error("auto", False), error("sfs", None)) > 1e-6
+
+
+def test_more_starting_points_than_the_population_are_all_tried():
+    starts = np.linspace([-5, -5], [1, 1], 50)
+    assert minimize(sphere, BOX, "sfs:population=5", x0=starts, max_evals=50, seed=0).fun == 0
+
+
+def test_the_progress_bar_goes_to_standard_error(capsys):
+    minimize(sphere, BOX, "sfs", max_evals=120, progress=True, seed=0)
+    printed = capsys.readouterr()
+    assert not printed.out
+    assert "120/120" in printed.err
+
+
+def test_a_problem_reports_its_constraints_row_by_row():
+    ring = optimize.NonlinearConstraint(lambda x: [x[0], x[0] + x[1]], [-np.inf, 1], [2, 1])
+    details = Problem(sphere, BOX, constraints=ring, equality_tol=0).evaluate([[0, 1], [3, 0]])
+    assert details.fun.tolist() == [1, 5]
+    assert details.inequalities.tolist() == [[-2], [1]]
+    assert details.equalities.tolist() == [[0], [2]]
+    assert details.violation.tolist() == [0, 3]

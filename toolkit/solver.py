@@ -225,6 +225,8 @@ def _reporter(run: Run, advance: Callable[..., None]) -> Callable[[], None]:
 
 def _verdict(run: Run, reason: str, target: float | None) -> tuple[bool, str]:
     ending = f"{_ENDINGS[reason]} ({run.nfev:,} evaluations)."
+    if reason == "budget" and run.open_ended:
+        ending = f"Came to the default limit of {run.nfev:,} evaluations; a larger max_evals may find more."
     if run.violation > 0:
         nearest = f"this one is the least infeasible, by {run.violation:.3g}"
         return False, f"No feasible point was found; {nearest}. {ending}"

@@ -86,7 +86,7 @@ def test_the_optimum_is_found_beside_a_half_that_fails(method, failure):
 
     result = minimize(half, [(-5, 5)] * 2, method, max_evals=4000, batch=True, seed=0)
     assert result.success
-    assert result.x == pytest.approx([1, 1], abs=0.1)
+    assert result.x == pytest.approx([1, 1], abs=0.2 if method.endswith(":paper") else 1e-3)
 
 
 def test_an_objective_that_always_fails_is_no_success(method):

@@ -49,6 +49,7 @@ def test_bad_input_gets_its_cause(changes, cause):
         minimize(**{"fun": sphere, "bounds": BOX} | changes)
 
 
+@pytest.mark.filterwarnings("ignore:Equality and inequality constraints are specified")
 @pytest.mark.parametrize(
     "constraints",
     [

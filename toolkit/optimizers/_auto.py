@@ -2,12 +2,12 @@
 
 import math
 from dataclasses import dataclass
-from typing import ClassVar
+from typing import ClassVar, NoReturn
 
 import numpy as np
 
 from wildtune._equalities import score_on_equalities
-from wildtune._errors import check_count
+from wildtune._errors import InputError, check_count
 from wildtune._local import LocalSearch
 from wildtune._run import Candidate, Run
 from wildtune._scores import Stall, clearly_better
@@ -23,7 +23,7 @@ _EARLY = 4  # evaluations for each point, during which descents are not rationed
 _RATION = 4  # after that, SFS gets this many evaluations for each that a descent took
 _RANDOM_SHARE = 0.1  # of SFS's evaluations, for descents from random points
 _VALLEY_SHARE, _FEW_VARIABLES = 2.0, 6  # the same, for following valleys among a few stepped variables
-_SAME, _NEAR = 1e-3, 1e-2  # distances, as shares of each variable's range
+_STILL, _SAME, _NEAR = 1e-6, 1e-3, 1e-2  # distances, as shares of each variable's range
 _RESERVE = 100  # evaluations for each variable, held back for a last descent
 
 
@@ -33,8 +33,8 @@ class Auto(Method):
 
     SFS explores. At growing intervals a local search descends from its best point, and now and then
     from a random one. When SFS stalls, or gathers at a minimum that the descents keep finding, it
-    starts afresh with half as many points again. Without ``max_evals`` the run ends after three
-    attempts in a row have found nothing better.
+    starts afresh with half as many points again. Without ``max_evals`` the run ends once three
+    attempts in a row have found nothing better; or one, if most of its descents led to the best point.
 
     Parameters
     ----------
@@ -57,20 +57,28 @@ class Auto(Method):
         if self.population is not None:
             check_count("population", self.population, SFS._smallest_population, MAX_POPULATION)
 
+    def start(self, *_: object, **__: object) -> NoReturn:
+        """Not offered: the descents take slopes from tiny steps, which measurements would drown in noise."""
+        raise InputError("auto has no ask and tell, as its descents need exact values; use sfs or another")
+
     def _solve(self, run: Run) -> None:
         local = LocalSearch(run, run.local_search) if run.local_search else None
         population = self.population or min(30 + 2 * run.box.dimension, 100)
         largest = max(population, _LARGEST_POPULATION)
         fruitless, x0 = 0, run.x0
-        while not (run.open_ended and fruitless == _MAX_FRUITLESS):
-            record = run.best.score
-            _attempt(run, population, local, x0)
-            fruitless = 0 if clearly_better(run.best.score, record) else fruitless + 1
+        while not (run.open_ended and fruitless >= _MAX_FRUITLESS):
+            record = run.best
+            agreed = _attempt(run, population, local, x0)
+            moved = record.score == math.inf or _distance(run, run.best.x, record.x) > _STILL
+            if moved and clearly_better(run.best.score, record.score):
+                fruitless = 0
+            else:
+                fruitless += _MAX_FRUITLESS if agreed else 1
             population, x0 = min(int(population * _GROWTH), largest), None
 
 
-def _attempt(run: Run, population: int, local: LocalSearch | None, x0: Array | None) -> None:
-    """One life of SFS, with the descents that go with it."""
+def _attempt(run: Run, population: int, local: LocalSearch | None, x0: Array | None) -> bool:
+    """One life of SFS, with its descents. Return whether most of those led to the run's best point."""
     proposals = SFS(population=population, restart=False)._proposals(run.box, run.rng, x0)
     stall = Stall(_PATIENCE * (population + run.box.dimension))
     descents = _Descents(run, local, early=_EARLY * population) if local else None
@@ -81,8 +89,11 @@ def _attempt(run: Run, population: int, local: LocalSearch | None, x0: Array | N
         if (descents and descents.follow(points, scores)) or stalled:
             break
         points = advance(proposals, scores)
-    if descents:
-        descents.finish()
+    return descents.finish() if descents else False
+
+
+def _distance(run: Run, points: Array, centre: Array) -> Array:
+    return (abs(points - centre) / run.box.span).max(axis=-1)
 
 
 class _Descents:
@@ -94,6 +105,7 @@ class _Descents:
         self._last_call = run.max_evals - min(_RESERVE * (run.box.dimension + 1), run.max_evals // 4)
         self._leader = self._tried = self._bottom = Candidate(run.best.x, math.inf)
         self._sure = False  # whether the last descent found `_bottom` once more
+        self._ends: list[Array] = []
         self._due = self._cost = self._side_cost = 0
         self._valleys = not run.space.continuous.size and run.box.dimension <= _FEW_VARIABLES
         self._side_share = _VALLEY_SHARE if self._valleys else _RANDOM_SHARE
@@ -115,16 +127,18 @@ class _Descents:
             self._elsewhere()
             self._side_cost += run.nfev - before
         self._cost += run.nfev - before
-        return self._sure and float(np.median(self._distance(points))) < _NEAR
+        return self._sure and float(np.median(_distance(run, points, self._bottom.x))) < _NEAR
 
-    def finish(self) -> None:
+    def finish(self) -> bool:
+        """Descend once more. Return whether most descents led to the run's best point."""
         if self._leader is not self._tried:
             self._from_leader()
-        self._local.thorough(self._run.best)
+        best = self._local.thorough(self._run.best)
+        return bool(self._ends) and np.median(_distance(self._run, np.array(self._ends), best.x)) < _SAME
 
     def _from_leader(self) -> None:
-        found, self._tried = self._local.quick(self._leader), self._leader
-        again = self._bottom.score < math.inf and self._distance(found.x) < _SAME
+        found, self._tried = self._descend(self._leader), self._leader
+        again = self._bottom.score < math.inf and _distance(self._run, found.x, self._bottom.x) < _SAME
         if again and not clearly_better(self._run.best.score, min(found.score, self._bottom.score)):
             found = self._local.thorough(self._run.best)
         self._sure = bool(again) and not clearly_better(found.score, self._bottom.score)
@@ -136,7 +150,9 @@ class _Descents:
             self._local.thorough(self._run.best)
             return
         point = self._run.box.sample(self._run.rng, 1)
-        self._local.quick(Candidate(point[0], self._run.evaluate(point)[0].item()))
+        self._descend(Candidate(point[0], self._run.evaluate(point)[0].item()))
 
-    def _distance(self, points: Array) -> Array:
-        return (abs(points - self._bottom.x) / self._run.box.span).max(axis=-1)
+    def _descend(self, start: Candidate) -> Candidate:
+        found = self._local.quick(start)
+        self._ends.append(found.x)
+        return found

@@ -51,3 +51,8 @@ def test_a_search_with_a_set_number_of_iterations_finishes():
     assert search.nfev == 4 * (1 + 2)
     with pytest.raises(InputError, match="has finished"):
         search.ask()
+
+
+def test_auto_says_why_it_cannot_be_driven():
+    with pytest.raises(InputError, match="need exact values"):
+        optimizers.Auto().start(BOX)

@@ -3,8 +3,6 @@
 import sys
 import time
 
-import numpy as np
-
 DIMENSION, POPULATION = 30, 50
 
 

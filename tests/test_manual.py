@@ -1,0 +1,66 @@
+"""The examples, the docstrings and the manual do what they say."""
+
+import doctest
+import importlib
+import pkgutil
+import re
+import runpy
+from pathlib import Path
+
+import pytest
+
+import wildtune
+
+ROOT = Path(__file__).parents[1]
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+
+
+@pytest.fixture(autouse=True)
+def empty_folder(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    monkeypatch.setattr("sys.argv", ["example"])
+
+
+def code_of(page):
+    return "\n".join(re.findall(r"^```python\n(.*?)^```", page.read_text("utf-8"), re.DOTALL | re.MULTILINE))
+
+
+def anchors_of(page):
+    headings = re.findall(r"^#+ (.*)", page.read_text("utf-8"), re.MULTILINE)
+    return {re.sub(r"[^\w -]", "", heading).lower().replace(" ", "-") for heading in headings}
+
+
+@pytest.mark.parametrize("script", sorted((ROOT / "examples").glob("*.py")), ids=lambda file: file.name)
+def test_an_example_runs_and_prints_its_result(script, capsys):
+    runpy.run_path(str(script), run_name="__main__")
+    assert re.search(r"\d", capsys.readouterr().out)
+
+
+@pytest.mark.parametrize("page", filter(code_of, PAGES), ids=lambda file: file.name)
+def test_the_code_on_a_page_runs(page, tmp_path, capsys):
+    (tmp_path / "page.py").write_text(code_of(page), "utf-8")
+    runpy.run_path("page.py", run_name="__main__")
+    assert bool(capsys.readouterr().out) == ("print(" in code_of(page))
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda file: file.name)
+def test_the_links_on_a_page_lead_somewhere(page):
+    for path, anchor in re.findall(r"\]\((?!https?:)([^)#]*)#?([^)]*)\)", page.read_text("utf-8")):
+        target = page.parent / path if path else page
+        assert target.exists(), path
+        assert not anchor or anchor in anchors_of(target), f"{path}#{anchor}"
+
+
+def modules(package):
+    yield package
+    for found in pkgutil.iter_modules(package.__path__, f"{package.__name__}."):
+        if not found.name.endswith("__main__"):
+            module = importlib.import_module(found.name)
+            yield from modules(module) if found.ispkg else [module]
+
+
+def test_the_examples_in_docstrings_hold():
+    packages = map(importlib.import_module, [wildtune.__name__, "wildtune.datasets", "wildtune.applications"])
+    results = [doctest.testmod(module) for module in {each for top in packages for each in modules(top)}]
+    assert sum(result.attempted for result in results) > 0
+    assert sum(result.failed for result in results) == 0

@@ -32,6 +32,7 @@ class Model:
     parameters: Parameters
     ranges: dict[str, tuple[float, float]]
     present: dict[str, float]
+    specifications: dict[str, float]
 
 
 def read_model(source: FilePath) -> Model:
@@ -63,11 +64,13 @@ def _read(path: FilePath) -> Model:
             _check_company(entry.key, values)
     if not any(key.partition(".")[0] in FORWARD_BLOCKS for key in values):
         raise InputError(f"there is no block; give at least one of {', '.join(FORWARD_BLOCKS)}", path)
-    ranges, present = _take("ranges.", values), _take("present.", values)
+    ranges, present, specifications = (
+        _take(f"{table}.", values) for table in ("ranges", "present", "specifications")
+    )
     if len(ranges) > MAX_RANGES:
         limit = f"{MAX_RANGES} ({2**MAX_RANGES:,} corners)"
         raise InputError(f"{len(ranges)} ranges are more than the limit of {limit}", path)
-    return Model(values.pop("name", None) or Path(path).stem, values, ranges, present)
+    return Model(values.pop("name", None) or Path(path).stem, values, ranges, present, specifications)
 
 
 def _locate(source: FilePath) -> FilePath:
@@ -126,9 +129,9 @@ def _check_company(key: str, values: Parameters) -> None:
             raise InputError(f"[{block}] is improper: it has more zeros ({len(numerator) - 1}) than poles")
         if block == "exciter" and any(other in values for other in ROTATING_EXCITER):
             raise InputError("[exciter] has ke, kd, kc or saturation, so it cannot have a numerator as well")
-    if key in values and key.startswith("ranges.") and name in ("gain", "time_constant"):
-        if not any(other.startswith(block + ".") for other in values):
-            raise InputError(f"there is a range for [{block}], but no such block")
+    ranged = key.startswith("ranges.") and name in ("gain", "time_constant")
+    if ranged and not any(other.startswith(block + ".") for other in values):
+        raise InputError(f"there is a range for [{block}], but no such block")
 
 
 def _number(key: str, value: Any, low: float = -1e100, *, above: bool = False) -> float:
@@ -184,7 +187,9 @@ def _version(key: str, value: Any) -> int:
     version = _number(key, value)
     check_count(key, int(version) if version.is_integer() else version)
     if version > FORMAT_VERSION:
-        raise InputError(f"{key} {version:g} is newer than this wildtune reads ({FORMAT_VERSION}); upgrade it")
+        raise InputError(
+            f"{key} {version:g} is newer than this wildtune reads ({FORMAT_VERSION}); upgrade it"
+        )
     return int(version)
 
 
@@ -201,6 +206,7 @@ def _switch(key: str, value: Any) -> bool:
 
 
 _not_negative = partial(_number, low=0)
+_positive = partial(_number, low=0, above=True)
 _SCALARS: dict[str, Callable[[str, Any], float]] = {
     "delay": _not_negative,
     **{f"{block}.gain": _gain for block in BLOCKS},
@@ -219,6 +225,11 @@ _READERS: dict[str, Callable[[str, Any], Any]] = {
     "limits.regulator": _range,
     "limits.anti_windup": _switch,
     **{f"ranges.{key}": partial(_range, read=read) for key, read in _SCALARS.items()},
-    **{f"present.{gain}": _number for gain in ("kp", "ki", "kd", "kd2")},
+    **{f"present.{gain}": _number for gain in ("kp", "ki", "kd", "kd2", "ti", "td", "td2")},
     **{f"present.{name}": _not_negative for name in ("tf", "lambda", "mu")},
+    **{f"specifications.max_{name}": _positive for name in ("rise_time", "settling_time", "ms", "effort")},
+    **{
+        f"specifications.{name}": _not_negative
+        for name in ("max_overshoot", "min_phase_margin", "min_gain_margin")
+    },
 }

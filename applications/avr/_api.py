@@ -20,8 +20,6 @@ if TYPE_CHECKING:
 
 GivenGains = Mapping[str, float] | Sequence[float]
 
-_NOTABLE_LAG = 5.0  # degrees
-
 
 def tune(
     plant: Any = None,
@@ -56,7 +54,7 @@ def tune(
         A python-control system in the feedback path. By default the model's, or else 1.
     controller
         ``"pi"``, ``"pid"``, ``"pidf"``, ``"pidd2"``, ``"pidd2f"`` or ``"fopid"``. By default ``"pid"``,
-        or ``"pidf"`` where a derivative filter is needed.
+        or ``"pidf"`` where a derivative filter is needed or the present gains have one.
     criterion
         ``"itae"``, ``"itse"``, ``"iae"``, ``"ise"`` or ``"zlg"``, optimised under only the specifications
         that are given. By default ITAE with overshoot at most 5%, phase margin at least 50 degrees,
@@ -77,7 +75,8 @@ def tune(
     settling_band
         In percent.
     sample_time
-        Also give discrete coefficients, and check the sampled loop's stability.
+        Allow for the hold's delay of half a sample, give discrete coefficients, and check that the
+        sampled loop is stable.
     present
         The gains in service, for comparison.
     method, max_evals, polish, seed, progress
@@ -104,21 +103,24 @@ def tune(
     """
     from wildtune.applications.avr._search import search
 
+    loaded = load_plant(plant, sensor, delay, limits)
     task = Task(
-        load_plant(plant, sensor, delay, limits),
+        loaded,
         "itae" if criterion is None else criterion,
-        parse_specifications(specifications, WELL_DAMPED if criterion is None else {}),
+        parse_specifications(
+            specifications, (WELL_DAMPED if criterion is None else {}) | loaded.specifications
+        ),
         horizon=horizon,
         settling_band=settling_band,
         disturbance_weight=disturbance_weight,
         step=step,
         sample_time=sample_time,
     )
+    in_service = _in_service(task, present)
     if controller is None:
-        controller = "pidf" if task.why_filter({"kd": 1.0}) else "pid"
+        controller = "pidf" if task.why_filter({"kd": 1.0}) or (in_service or {}).get("tf") else "pid"
     box = Bounds(CONTROLLERS[parse_controller(controller)], bounds, task.sweeps, sample_time)
     task.check_filter(box.sharpest())
-    in_service = _in_service(task, present)
     gains, result = search(
         task, box, in_service, method=method, max_evals=max_evals, polish=polish, seed=seed, progress=progress
     )
@@ -129,11 +131,11 @@ def tune(
         message = f"No gains were found that meet every specification; these come nearest. {design.message}"
         design = dataclasses.replace(design, message=message)
     found = {"bounds": box.spans, "method": result.method, "seed": result.seed, "nfev": result.nfev}
-    return _delivered(design, box.reached(gains), _present=in_service, _search=result, **found)
+    return _delivered(design, box.reached(gains), _present=in_service, _history=result.history, **found)
 
 
 def check(
-    gains: GivenGains,
+    gains: GivenGains | None = None,
     plant: Any = None,
     sensor: Any = None,
     *,
@@ -154,7 +156,8 @@ def check(
     Parameters
     ----------
     gains
-        In parallel form: a dict such as ``design.gains``, or numbers in the same order.
+        A dict such as ``design.gains`` or ``design.standard_form``, or numbers in the order of the
+        first. By default the model's present gains.
     controller
         Needed only for four or five unnamed gains, which fit two controllers.
     plant, sensor, criterion, horizon, delay, limits, step, disturbance_weight, settling_band
@@ -172,11 +175,14 @@ def check(
     >>> round(check([1.2837, 1.3392, 0.7780]).metrics.phase_margin, 1)
     41.5
     """
+    loaded = load_plant(plant, sensor, delay, limits)
+    if (gains := loaded.present if gains is None else gains) is None:
+        raise InputError("there are no gains to check: give them, or put them in the model's [present] table")
     named = parse_gains(gains, controller)
     task = Task(
-        load_plant(plant, sensor, delay, limits),
+        loaded,
         criterion,
-        parse_specifications(specifications, {}),
+        parse_specifications(specifications, loaded.specifications),
         horizon=horizon,
         settling_band=settling_band,
         disturbance_weight=disturbance_weight,
@@ -219,9 +225,8 @@ def _cautions(design: Design) -> list[str]:
             f"the sensor's gain is {gain:g}, so the voltage does not settle on the set point, "
             "and the criterion counts that error; scale the model to a sensor gain of 1"
         )
-    if task.sample_time and (lag := math.degrees(metrics.gain_crossover * task.sample_time / 2)) > _NOTABLE_LAG:
+    if "limits.regulator" in loop.parameters and not task.step:
         notes.append(
-            f"sampling costs about {lag:.0f} degrees of the phase margin shown; "
-            f"add {task.sample_time / 2:g} s to the delay to allow for it"
+            "the limits act only when a step size is given, such as 0.05; this is the linear response"
         )
     return notes

@@ -56,7 +56,9 @@ class Bounds:
         for index, name in enumerate(self.names):
             for side, edge, value in zip(("lower", "upper"), (low, high), self.spans[name], strict=True):
                 if abs(point[index] - edge[index]) < 2e-4 * (high[index] - low[index]):
-                    advice = "wider bounds may give a better design" if value else "the term does not help here"
+                    advice = (
+                        "wider bounds may give a better design" if value else "the term does not help here"
+                    )
                     notes.append(f"{name} ended on its {side} bound, {value:g}; {advice}")
         return notes
 

@@ -1,4 +1,4 @@
-"""Tunings of the standard model, by name, for comparing optimizers. Listing them imports nothing numerical."""
+"""Tunings of the standard model, by name, for comparing optimizers. Listing them imports no NumPy."""
 
 from collections.abc import Callable
 from functools import partial

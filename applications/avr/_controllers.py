@@ -36,6 +36,7 @@ SHAPES = {"tf": (0.0, 1e12), "lambda": (0.0, 2.0), "mu": (0.0, 2.0)}
 FRACTIONAL_SPAN = 1000.0  # powers of s are matched from this factor below a centre frequency to this above
 _FRACTIONAL_ORDER = 11
 _STANDARD_DIGITS = 6
+_TIMES = {"ti", "td", "td2"}
 _SLOTS = ("kp", "ki", "kd", "kd2", "tf", "lambda", "mu")
 
 
@@ -52,7 +53,7 @@ def parse_gains(given: Mapping[str, float] | Sequence[float], controller: str | 
     options = [parse_controller(controller)] if controller else list(CONTROLLERS)
     if isinstance(given, Mapping):
         given = {str(name).lower(): value for name, value in given.items()}
-        given = {"kp": 0.0, "ki": 0.0, **given}
+        given = _from_standard(given) if _TIMES & set(given) else {"kp": 0.0, "ki": 0.0, **given}
         fits = [option for option in options if set(CONTROLLERS[option]) == set(given)]
     else:
         fits = [option for option in options if len(CONTROLLERS[option]) == len(given)]
@@ -65,6 +66,16 @@ def parse_gains(given: Mapping[str, float] | Sequence[float], controller: str | 
     for name, value in zip(names, values, strict=True):
         check_gain(name, value)
     return {name: float(value) for name, value in zip(names, values, strict=True)}
+
+
+def _from_standard(given: Gains) -> Gains:
+    for name, value in given.items():
+        check_choice("gain of the standard form", name, ["kp", *sorted(_TIMES), *SHAPES])
+        if (name, value) != ("ti", math.inf):
+            check_gain(name, value)
+    if not given.get("kp") or given.get("ti") == 0:
+        raise InputError("in the standard form kp and ti cannot be zero; leave out ti for no integral action")
+    return parallel_form({"ti": math.inf, **given})
 
 
 def check_gain(name: str, value: float, label: str | None = None) -> None:
@@ -122,7 +133,10 @@ def _oustaloup(gain: float, power: float, centre: float) -> Fraction:
     for cell in range(_FRACTIONAL_ORDER):
         zero = centre * FRACTIONAL_SPAN ** ((2 * cell + 1 - power) / _FRACTIONAL_ORDER - 1)
         pole = centre * FRACTIONAL_SPAN ** ((2 * cell + 1 + power) / _FRACTIONAL_ORDER - 1)
-        numerator, denominator = product(numerator, linear(1.0, zero)), product(denominator, linear(1.0, pole))
+        numerator, denominator = (
+            product(numerator, linear(1.0, zero)),
+            product(denominator, linear(1.0, pole)),
+        )
     return numerator, denominator
 
 

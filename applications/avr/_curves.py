@@ -36,7 +36,11 @@ def _zero(cubic: Cubic) -> float:
         else:
             high = middle
     before, after = _height(cubic, low), _height(cubic, high)
-    return low + (high - low) * before / (before - after) if before * after < 0 else (high if after == 0 else low)
+    return (
+        low + (high - low) * before / (before - after)
+        if before * after < 0
+        else (high if after == 0 else low)
+    )
 
 
 @compiled()
@@ -86,7 +90,9 @@ def error_integral(curve: Array, target: float, horizon: float, timed: bool, squ
 def value_at_time(curve: Array, time: float) -> float:
     for row in range(len(curve) - 1):
         if curve[row + 1, 0] > time:
-            return _height(_cubic(curve, row, 0.0), (time - curve[row, 0]) / (curve[row + 1, 0] - curve[row, 0]))
+            return _height(
+                _cubic(curve, row, 0.0), (time - curve[row, 0]) / (curve[row + 1, 0] - curve[row, 0])
+            )
     return curve[-1, 1]
 
 

@@ -106,7 +106,7 @@ class Design:
     _task: Task = field(repr=False, compare=False)
     _risen: float = field(repr=False, compare=False)
     _present: Gains | None = field(default=None, repr=False, compare=False)
-    _search: Any = field(default=None, repr=False, compare=False)
+    _history: Any = field(default=None, repr=False, compare=False)
 
     @property
     def controller(self) -> "TransferFunction":
@@ -137,14 +137,20 @@ def judge(task: Task, gains: Gains) -> Design:
         Corner(loop.place, _cost(figures[row : row + 1]), _worst(figures[row : row + 1]))
         for row, loop in enumerate(task.plant.loops)
     )
-    metrics = _worst(figures)
-    failed = [each for each in task.specifications if not metrics.stable or each.miss(figures[each.metric]).max() > 0]
     discrete = None
     if task.sample_time:
         from wildtune.applications.avr._sampled import discretise
 
         discrete = discretise(transfer_function(task.setting(gains)), task.plant, task.sample_time)
-    success, message = _verdict(task, corners, metrics, failed, discrete)
+        if not discrete.stable:
+            figures["growth"] = 0
+    metrics = _worst(figures)
+    failed = [
+        each
+        for each in task.specifications
+        if not metrics.stable or each.miss(figures[each.metric]).max() > 0
+    ]
+    success, message = _verdict(task, corners, metrics, failed)
     return Design(
         gains=gains,
         standard_form=standard_form(gains),
@@ -168,7 +174,7 @@ def _cost(figures: np.ndarray) -> float:
 
 
 def _worst(figures: np.ndarray) -> Metrics:
-    """Each metric from the loop where it is worst. A time or frequency comes with the figure that it places."""
+    """Each metric from the loop where it is worst. A time or frequency goes with its figure."""
     names = [each.name for each in fields(Metrics)][1:]
     if not (figures["growth"] < 0).all():
         return Metrics(False, *[math.nan] * len(names))
@@ -180,26 +186,18 @@ def _worst(figures: np.ndarray) -> Metrics:
 
 
 def _verdict(
-    task: Task,
-    corners: tuple[Corner, ...],
-    metrics: Metrics,
-    failed: list[Specification],
-    discrete: "Discrete | None",
+    task: Task, corners: tuple[Corner, ...], metrics: Metrics, failed: list[Specification]
 ) -> tuple[bool, str]:
     if not metrics.stable:
         count = sum(not corner.metrics.stable for corner in corners)
-        where = f" in {count} of its {len(corners)} cases" if len(corners) > 1 else ""
-        return False, f"The loop is unstable{where}, so it has no step metrics."
+        where = f" in {count} of its {len(corners)} cases" if count and len(corners) > 1 else ""
+        when = f" when sampled every {task.sample_time:g} s" if task.sample_time else ""
+        return False, f"The loop is unstable{where}{when}, so it has no step metrics."
     faults = []
     if failed:
         faults.append(f"Not met: {'; '.join(_shortfall(each, metrics) for each in failed)}.")
-    if discrete and not discrete.stable:
-        faults.append(
-            f"The loop is unstable when sampled every {discrete.sample_time:g} s; "
-            "sample faster, or tune with half a sample added to the delay."
-        )
     if task.step and not math.isfinite(metrics.settling_time):
-        faults.append(f"The voltage does not settle after the step within the horizon of {task.horizon:g} s.")
+        faults.append(f"The voltage does not settle within {task.end:g} s of the step.")
     if faults:
         return False, " ".join(faults)
     meets = " and meets every specification" if task.specifications else ""
@@ -209,5 +207,7 @@ def _verdict(
 def _shortfall(specification: Specification, metrics: Metrics) -> str:
     label, unit = LABELS[specification.metric]
     value = getattr(metrics, specification.metric)
-    shown = next((text for n in range(4, 17) if float(text := f"{value:.{n}g}") != specification.limit), value)
+    shown = next(
+        (text for n in range(4, 17) if float(text := f"{value:.{n}g}") != specification.limit), value
+    )
     return f"{label} is {shown}{unit}, but should be {specification.demand}"

@@ -24,9 +24,9 @@ class Exciter(NamedTuple):
 
 
 @compiled()
-def drawn(exciter: Exciter, ve: float, voltage: float) -> float:
-    """What saturation and the field current take from the regulator's output."""
-    return exciter.steepness * max(ve - exciter.knee, 0.0) ** 2 + exciter.kd * voltage
+def saturation(exciter: Exciter, ve: float) -> float:
+    """What saturation takes from the regulator's output, ``SE(VE) VE``."""
+    return exciter.steepness * max(ve - exciter.knee, 0.0) ** 2
 
 
 @compiled()
@@ -38,6 +38,27 @@ def rectified(exciter: Exciter, ve: float, voltage: float) -> float:
     if load <= 0.75 * ve:
         return math.sqrt(0.75 * ve**2 - load**2)
     return max(1.732 * (ve - load), 0.0)
+
+
+@compiled()
+def tangents(exciter: Exciter) -> tuple[float, float, float]:
+    """The slope of `saturation` at the operating point, and those of `rectified` by VE and by voltage."""
+    ve, load = exciter.ve, exciter.kc * exciter.voltage
+    by_ve, by_load = (1.0, 0.577) if load <= 0.433 * ve else (1.732, 1.732)
+    if 0.433 * ve < load <= 0.75 * ve:
+        field = math.sqrt(0.75 * ve**2 - load**2)
+        by_ve, by_load = 0.75 * ve / field, load / field
+    return 2 * exciter.steepness * max(ve - exciter.knee, 0.0), by_ve, -by_load * exciter.kc
+
+
+@compiled()
+def beyond_tangents(exciter: Exciter, ve: float, voltage: float) -> tuple[float, float]:
+    """What the `tangents` miss of `saturation` and `rectified`, this far from the operating point."""
+    slope, by_ve, by_voltage = tangents(exciter)
+    drawn = saturation(exciter, exciter.ve + ve) - saturation(exciter, exciter.ve)
+    field = rectified(exciter, exciter.ve + ve, exciter.voltage + voltage)
+    field -= rectified(exciter, exciter.ve, exciter.voltage)
+    return drawn - slope * ve, field - by_ve * ve - by_voltage * voltage
 
 
 def settle(parameters: Parameters, generator: Fraction, voltage: float) -> Exciter:
@@ -66,12 +87,7 @@ def _saturation_curve(points: tuple[tuple[float, float], ...] | None) -> tuple[f
 
 def linearised(exciter: Exciter, winding: Fraction, generator: Fraction) -> Fraction:
     """Terminal voltage per regulator output, for small changes. `winding` is ``gain / (TE s + KE)``."""
-    ve, load = exciter.ve, exciter.kc * exciter.voltage
-    by_ve, by_load = (1.0, 0.577) if load <= 0.433 * ve else (1.732, 1.732)
-    if 0.433 * ve < load <= 0.75 * ve:
-        field = math.sqrt(0.75 * ve**2 - load**2)
-        by_ve, by_load = 0.75 * ve / field, load / field
+    slope, by_ve, by_voltage = tangents(exciter)
     above, below = generator
-    saturated = np.polyadd(winding[1], [2 * exciter.steepness * max(ve - exciter.knee, 0.0)])
-    loaded = np.polyadd(below, by_load * exciter.kc * above)
+    saturated, loaded = np.polyadd(winding[1], [slope]), np.polyadd(below, -by_voltage * above)
     return winding[0] * by_ve * above, np.polyadd(np.convolve(saturated, loaded), exciter.kd * by_ve * above)

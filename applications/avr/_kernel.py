@@ -22,14 +22,13 @@ _THROUGH, _AROUND, _COMMON, _OPEN_NUMERATOR, _OPEN_DENOMINATOR = range(5)
 
 # What is measured on one loop; NaN where it was not asked for or does not exist.
 # growth: the real part of the rightmost pole, negative for a stable loop. risen: the time at 90%.
-# bandwidth: the highest frequency at which the loop's gain is above a quarter.
 FIGURES = np.dtype(
     [
         (name, np.float64)
         for name in (
-            *("growth", "cost", "overshoot", "rise_time", "risen", "settling_time", "peak_time"),
+            *("growth", "cost", "final", "overshoot", "rise_time", "risen", "settling_time", "peak_time"),
             *("steady_state_error", "peak_effort", "disturbance_peak", "disturbance_cost"),
-            *("phase_margin", "gain_margin", "ms", "gain_crossover", "phase_crossover", "bandwidth"),
+            *("phase_margin", "gain_margin", "ms", "gain_crossover", "phase_crossover"),
         )
     ]
 )
@@ -41,6 +40,7 @@ class Request(NamedTuple):
     criterion: int
     horizon: float
     band: float
+    voltage: bool
     margins: bool
     effort: bool
     disturbance: bool
@@ -116,10 +116,11 @@ def _measure(controller: Fraction, loop: Array, delay: float, request: Request, 
     if figures.growth >= 0:
         return
 
-    final = voltage[-1] / characteristic[-1]
+    figures.final = final = voltage[-1] / characteristic[-1]
     figures.steady_state_error = abs(1 - final) if abs(1 - final) > 1e-12 else 0.0
-    curve = step_response(voltage, characteristic, poles, delay, request.horizon)
-    measure_step(_curves.with_turning_points(curve), final, request, figures)
+    if request.voltage:
+        curve = step_response(voltage, characteristic, poles, delay, request.horizon)
+        measure_step(_curves.with_turning_points(curve), final, request, figures)
     if request.effort:
         figures.peak_effort = math.inf
         effort = numerator_of(np.int64(EFFORT), controller, loop)

@@ -101,9 +101,8 @@ def _note_phase_crossover(response: complex, frequency: float, figures: np.recor
 
 @compiled()
 def measure_margins(loop: OpenLoop, poles: Roots, figures: np.record) -> None:
-    """Fill in the margins nearest to instability, Ms and the bandwidth. `poles` are the closed loop's."""
+    """Fill in the margins nearest to instability and Ms. `poles` are the closed loop's."""
     figures.phase_margin = figures.gain_margin = math.inf
-    figures.bandwidth = 0.0
     grid = _frequencies(loop, poles)
     responses = [_response(loop, frequency) for frequency in grid]
     nearest = _aspect(responses[0], _NEARNESS)
@@ -114,8 +113,6 @@ def measure_margins(loop: OpenLoop, poles: Roots, figures: np.record) -> None:
         low, high, before, here = grid[index - 1], grid[index], responses[index - 1], responses[index]
         gain, nearness = _aspect(here, _GAIN), _aspect(here, _NEARNESS)
         nearest = max(nearest, nearness)
-        if gain > 0.25**2 - 1:
-            figures.bandwidth = high
         if _aspect(before, _GAIN) * gain < 0 or gain == 0:
             _note_gain_crossover(loop, low, high, figures)
         if loop[2] * high > _SPINNING:

@@ -2,14 +2,14 @@
 
 import itertools
 import os
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any
 
 import numpy as np
 
 from wildtune._errors import InputError
-from wildtune._types import Array
+from wildtune._types import Array, FilePath
 from wildtune.applications.avr import _exciter
 from wildtune.applications.avr._controllers import Gains, parse_gains
 from wildtune.applications.avr._polynomials import Fraction
@@ -38,7 +38,8 @@ class Loop:
 
     @property
     def delay(self) -> float:
-        return self.parameters.get("delay", 0.0)
+        """The plant's own, and half a sample for a sampled controller's hold."""
+        return self.parameters.get("delay", 0.0) + self.parameters.get("sample_time", 0.0) / 2
 
     @property
     def rotating(self) -> bool:
@@ -94,10 +95,16 @@ class Plant:
     loops: list[Loop]
     present: Gains | None = None
     notes: tuple[str, ...] = ()
+    specifications: dict[str, float] = field(default_factory=dict)
+    source: FilePath | None = None
 
     @property
     def nominal(self) -> Loop:
         return self.loops[0]
+
+    def sampled(self, sample_time: float) -> "Plant":
+        loops = [Loop(loop.parameters | {"sample_time": sample_time}, loop.place) for loop in self.loops]
+        return replace(self, loops=loops)
 
     @cached_property
     def polynomials(self) -> Array:
@@ -125,7 +132,9 @@ def load_plant(plant: Any = None, sensor: Any = None, delay: Any = None, limits:
     replaced = {key.partition(".")[0] for key in extras}
     ranges = {key: span for key, span in model.ranges.items() if key.partition(".")[0] not in replaced}
     try:
-        return from_model(Model(model.name, model.parameters | extras, ranges, model.present))
+        return replace(
+            from_model(replace(model, parameters=model.parameters | extras, ranges=ranges)), source=plant
+        )
     except InputError as error:
         raise InputError(str(error), plant) from None
 
@@ -141,7 +150,8 @@ def from_model(model: Model) -> Plant:
     places = dict.fromkeys([tuple(nominal.values()), *itertools.product(*model.ranges.values())])
     corners = [dict(zip(model.ranges, place, strict=True)) for place in places]
     loops = [_checked(Loop(model.parameters | corner, corner)) for corner in corners]
-    return Plant(model.name, loops, parse_gains(model.present) if model.present else None, tuple(notes))
+    present = parse_gains(model.present) if model.present else None
+    return Plant(model.name, loops, present, tuple(notes), model.specifications)
 
 
 def _from_systems(systems: Any, extras: Parameters) -> Plant:
@@ -170,7 +180,9 @@ def _checked(loop: Loop) -> Loop:
         speeds = abs(np.concatenate([np.roots(numerator), np.roots(denominator), np.roots([loop.delay, 1])]))
         gain = abs(np.trim_zeros(numerator)[-1] / np.trim_zeros(denominator)[-1])
     if ((speeds > _FASTEST) | ((speeds > 0) & (speeds < _SLOWEST))).any():
-        raise InputError(f"a time constant or the delay is outside the limits, {_SLOWEST:g} to {_FASTEST:g} s")
+        raise InputError(
+            f"a time constant or the delay is outside the limits, {_SLOWEST:g} to {_FASTEST:g} s"
+        )
     if not _WEAKEST <= gain <= _STRONGEST:
         raise InputError(f"the loop's gain, {gain:g}, is outside the limits, {_WEAKEST:g} to {_STRONGEST:g}")
     return loop

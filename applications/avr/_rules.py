@@ -21,7 +21,7 @@ def ziegler_nichols(sweep: Sweep, derivative: bool) -> Gains | None:
 
 
 def pole_cancellation(loop: Loop, rise_time: float, derivative: bool) -> Gains | None:
-    """Zeros on the slowest poles, leaving an integrator that gives the rise time. None if they are unstable."""
+    """Zeros on the slowest poles, leaving an integrator with this rise time. None unless they are stable."""
     poles = np.array(sorted(np.roots(loop.forward[1]), key=abs))
     gain = static_gain(loop.open)
     if not len(poles) or poles.real.max() >= 0 or not 0 < abs(gain) < math.inf:

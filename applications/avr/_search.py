@@ -22,7 +22,9 @@ class NothingStable(InputError):
     """No gains within the bounds stabilise the plant."""
 
 
-def search(task: Task, bounds: Bounds, present: Gains | None, **options: Any) -> tuple[Gains, "OptimizeResult"]:
+def search(
+    task: Task, bounds: Bounds, present: Gains | None, **options: Any
+) -> tuple[Gains, "OptimizeResult"]:
     """The best gains, as they will be printed. `options` are for `minimize`."""
     objective = Objective(task, bounds.names, bounds.to_gains)
     box = np.column_stack([bounds.to_search(bounds.lower), bounds.to_search(bounds.upper)])
@@ -60,5 +62,7 @@ def _obstacle(task: Task, bounds: Bounds) -> str:
     if max(sign * edge for edge in bounds.spans["ki"]) <= 0:
         return f"its sign calls for {'positive' if sign > 0 else 'negative'} gains"
     if len(poles) and poles.real.max() > 0:
-        return f"it has an unstable pole at {poles.real.max():.3g} rad/s; try other bounds or more derivatives"
+        return (
+            f"it has an unstable pole at {poles.real.max():.3g} rad/s; try other bounds or more derivatives"
+        )
     return "try lower gains, or leave the bounds to be derived from the plant"

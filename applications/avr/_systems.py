@@ -113,7 +113,9 @@ def _from_state_space(a: Array, b: Array, c: Array, d: Array, role: str) -> Frac
     for roots in (zeros, poles):
         roots[abs(roots) < 1e-12 * abs(poles).max()] = 0
     if (_without_common(zeros, poles)[1].real > 0).sum() < (poles.real > 0).sum():
-        raise InputError(f"the {role} has an unstable mode that feedback cannot reach, so nothing stabilises it")
+        raise InputError(
+            f"the {role} has an unstable mode that feedback cannot reach, so nothing stabilises it"
+        )
     return gain * _with_roots(zeros), _with_roots(poles)
 
 

@@ -2,23 +2,22 @@
 
 from collections.abc import Sequence
 from functools import cached_property
-from typing import TYPE_CHECKING
 
 import numpy as np
 
 from wildtune._errors import InputError, check_choice, check_number
 from wildtune._types import Array
+from wildtune.applications.avr._circuit import as_circuit
 from wildtune.applications.avr._controllers import Gains, as_settings, pure_derivatives
 from wildtune.applications.avr._kernel import CRITERIA, FIGURES, Request, measure_all
+from wildtune.applications.avr._nonlinear import measure_steps
 from wildtune.applications.avr._plant import Plant
 from wildtune.applications.avr._scales import Sweep
 from wildtune.applications.avr._specifications import Specification
 from wildtune.applications.avr._systems import relative_degree
 
-if TYPE_CHECKING:
-    from wildtune.applications.avr._machine import Machine
-
 _MARGINS = {"phase_margin", "gain_margin", "ms"}
+_SIMULATED = 3  # horizons, to see whether a step through the limits settles
 
 
 class Task:
@@ -43,34 +42,29 @@ class Task:
         for name, time in {"horizon": horizon, "sample_time": sample_time}.items():
             if time is not None:
                 check_number(name, time, 0, above=True)
-                check_number(name, time, 1e-9, 1e12)
+                check_number(name, time, 1e-8, 1e9)
         if step is not None:
             check_number("step", step, -1e9, 1e9)
             if abs(step) < 1e-9:
                 raise InputError("step cannot be zero; leave it out to use the linear model")
-        self.plant = plant
+        self.plant = plant = plant.sampled(sample_time) if sample_time else plant
         self.specifications = specifications
         self.sweep = Sweep(plant.nominal)
         self.horizon_given = horizon is not None
-        self.horizon = float(horizon or max(sweep.horizon() for sweep in self.sweeps))
+        natural = max(sweep.horizon() for sweep in self.sweeps)
+        self.horizon = float(horizon or natural)
+        self.end = _SIMULATED * max(self.horizon, natural)
         self.settling_band = float(settling_band)
         self.disturbance_weight = float(disturbance_weight)
         self.step = None if step is None else float(step)
         self.sample_time = sample_time
         self.centre = 10.0 ** round(np.log10(self.sweep.reach()))  # of a fractional controller's band
-        self.machines = self._machines()
+        self.circuits = [as_circuit(loop, self.step) for loop in plant.loops] if self.step else []
         self._limited = {specification.metric for specification in specifications}
 
     @cached_property
     def sweeps(self) -> list[Sweep]:
         return [self.sweep, *map(Sweep, self.plant.loops[1:])]
-
-    def _machines(self) -> list["Machine"]:
-        if self.step is None:
-            return []
-        from wildtune.applications.avr._machine import as_machine
-
-        return [as_machine(loop, self.step) for loop in self.plant.loops]
 
     def setting(self, gains: Gains) -> Array:
         return as_settings(tuple(gains), np.array([list(gains.values())]), self.centre)[0]
@@ -81,15 +75,18 @@ class Task:
             CRITERIA.index(self.criterion),
             self.horizon,
             self.settling_band / 100,
-            margins=everything or bool(self._limited & _MARGINS or self.machines),
-            effort=(everything or "peak_effort" in self._limited) and not self.machines,
+            voltage=not self.circuits,
+            margins=everything or bool(self._limited & _MARGINS),
+            effort=(everything or "peak_effort" in self._limited) and not self.circuits,
             disturbance=everything or self.disturbance_weight > 0,
         )
         settings = as_settings(names, points, self.centre)
         figures = np.full((len(points), len(self.plant.loops) * len(FIGURES)), np.nan).view(FIGURES)
         measure_all(settings, self.plant.polynomials, self.plant.delays, request, figures)
-        for column, machine in enumerate(self.machines):
-            machine.measure(settings, request, figures, column)
+        for column, circuit in enumerate(self.circuits):
+            entries = figures[:, column].copy()
+            measure_steps(circuit, settings, self.plant.polynomials[column], request, self.end, entries)
+            figures[:, column] = entries
         if self.disturbance_weight:
             figures["cost"] += self.disturbance_weight * figures["disturbance_cost"]
         return figures

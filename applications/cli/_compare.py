@@ -1,5 +1,7 @@
 """wildtune compare"""
 
+import sys
+from contextlib import redirect_stdout
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
@@ -56,19 +58,20 @@ def compare(
     """
     assert runs is not None and max_evals is not None
     try:
-        study = wildtune.compare(
-            problems,
-            method or None,
-            runs=runs,
-            max_evals=max_evals,
-            seed=seed,
-            tolerance=tolerance,
-            centre_bias=centre_bias,
-            out=out,
-            workers=workers,
-            scheduler=scheduler,
-            progress=True,
-        )
+        with redirect_stdout(sys.stderr):  # what the user's code prints is no part of the result
+            study = wildtune.compare(
+                problems,
+                method or None,
+                runs=runs,
+                max_evals=max_evals,
+                seed=seed,
+                tolerance=tolerance,
+                centre_bias=centre_bias,
+                out=out,
+                workers=workers,
+                scheduler=scheduler,
+                progress=True,
+            )
     except KeyboardInterrupt:
         kept = f"The finished runs are in {out}; the same command resumes."
         note(f"Interrupted. {kept if out else 'With --out, finished runs are kept.'}")

@@ -10,7 +10,7 @@ from wildtune import functions
 from wildtune.problem import Problem
 from wildtune.study._records import AT_ORIGIN, CHECKS, MOVED, Record
 
-DIMENSION, RUNS, MAX_EVALS = 10, 7, 3_000
+DIMENSION, RUNS, MAX_EVALS = 10, 15, 3_000  # with fewer runs, chance alone gets a method flagged
 SOLVED = 1e-8  # smaller errors count as this one
 GROWTH = 10
 

@@ -93,10 +93,8 @@ def compare(
     check_number("tolerance", tolerance, 0)
     if scheduler is not None and workers != 1:
         raise InputError("give workers or a scheduler, not both: the cluster decides how many workers run")
-    processes, settings = (
-        count_workers(workers),
-        Settings(int(max_evals), settle_seed(seed), float(tolerance)),
-    )
+    processes = count_workers(workers)
+    settings = Settings(int(max_evals), settle_seed(seed), float(tolerance))
     code = UserCode()
     entrants = resolve_methods(FIVE if methods is None else methods, code)
     posed = resolve_problems(problems, code)
@@ -122,7 +120,7 @@ def compare(
                 advance()
 
             run(trials, keep)
-        _warn_of_failures(records)
+        _warn_of_failures(records, stored=folder is not None)
         study = Study(plan, records.values())
         if folder:
             study.report(folder.path)
@@ -179,11 +177,12 @@ def _has_changed(entry: Entry[Problem], records: Iterable[Record]) -> bool:
         return False
 
 
-def _warn_of_failures(records: Mapping[RunKey, Record]) -> None:
+def _warn_of_failures(records: Mapping[RunKey, Record], stored: bool) -> None:
     if failed := sorted(key for key, record in records.items() if record.error and key[0] not in CHECKS):
         first = records[failed[0]]
-        where = f"{first.method} on {first.problem}"
-        warnings.warn(f"{len(failed):,} of the runs failed, such as {where}: {first.error}", stacklevel=3)
+        text = f"{len(failed):,} of the runs failed, such as {first.method} on {first.problem}: {first.error}"
+        advice = " (failed runs are kept; once the cause is mended, choose another folder)" * stored
+        warnings.warn(text + advice, stacklevel=3)
 
 
 def _versions() -> dict[str, str]:

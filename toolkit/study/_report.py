@@ -21,7 +21,8 @@ if TYPE_CHECKING:
 _PANELS_IN_A_FIGURE = 12
 _MOST_VALUES_SHOWN = 30
 _MOST_ERRORS_SHOWN = 20
-_MARKS = {"better": " +", "worse": " \N{MINUS SIGN}", "too few runs": " ?", "not significant": ""}
+_METHODS_IN_A_TABLE = 7
+_MARKS = {"better": "+", "worse": "\N{MINUS SIGN}", "too few runs": "?", "not significant": "="}
 
 
 def write_report(study: "Study", folder: FilePath) -> None:
@@ -54,7 +55,7 @@ def _opening(page: Page, study: "Study") -> None:
 def _curves(page: Page, study: "Study") -> None:
     contests, methods, settings = study._contests, study._methods, study._plan.settings
     sheets = [contests[at : at + _PANELS_IN_A_FIGURE] for at in range(0, len(contests), _PANELS_IN_A_FIGURE)]
-    marks = f"The black line is the target. Gaps under {_plots.SMALLEST_GAP:g} are drawn there."
+    marks = f"The black line is the target. Smaller gaps than {_plots.SMALLEST_GAP:g} are drawn as that."
     page.heading("Convergence")
     for sheet in sheets:
         caption = "The median gap and its quartiles, from where that share of the runs is feasible."
@@ -96,16 +97,20 @@ def _tests(page: Page, study: "Study") -> None:
     page.paragraph(
         f"A12, the chance that a run of {leader} beats a run of the other. By the Mann-Whitney test with "
         "Holm's correction for all pairs on that problem, + is significantly better, \N{MINUS SIGN} "
-        "significantly worse, and ? has too few runs to test. pairwise.csv has every pair."
+        "significantly worse, = neither, and ? has too few runs to test. pairwise.csv has every pair."
     )
     tests = seen_from(leader, study.pairwise())
-    page.table(
-        ["problem", *tests["other"].unique()],
-        [
-            [problem, *(f"{row.a12:.2f}{_MARKS[row.outcome]}" for row in rows.itertuples())]
-            for problem, rows in tests.groupby("problem", sort=False)
-        ],
-    )
+    tests["cell"] = [f"{row.a12:.2f}\N{NO-BREAK SPACE}{_MARKS[row.outcome]}" for row in tests.itertuples()]
+    others = list(ranks["method"].iloc[1:])
+    for at in range(0, len(others), _METHODS_IN_A_TABLE):
+        shown = others[at : at + _METHODS_IN_A_TABLE]
+        page.table(
+            ["problem", *shown],
+            [
+                [problem, *rows.set_index("other")["cell"][shown]]
+                for problem, rows in tests.groupby("problem", sort=False)
+            ],
+        )
     page.heading(f"{leader} against the others, over the problems", level=3)
     page.paragraph(
         "Wilcoxon's signed-rank test on each problem's A12, with Holm's correction for all pairs. "
@@ -190,6 +195,7 @@ def _invocation(study: "Study") -> str:
     """The command, or the Python call when a problem or a method was given as an object."""
     plan = study._plan
     options = {"runs": int(study.runs["run"].max()) + 1, **vars(plan.settings)}
+    checked = not study.centre_bias().empty
     problems, methods = (
         list(dict.fromkeys(entry.source or entry.name for entry in entries))
         for entries in (plan.problems, plan.methods)
@@ -199,8 +205,9 @@ def _invocation(study: "Study") -> str:
         words += [
             word for name, value in options.items() for word in (f"--{name.replace('_', '-')}", str(value))
         ]
-        return shlex.join(["wildtune", "compare", *problems, *words])
+        return shlex.join(["wildtune", "compare", *problems, *words, *["--centre-bias"] * checked])
     keywords = ", ".join(f"{name}={value}" for name, value in options.items())
+    keywords += ", centre_bias=True" * checked
     return (
         f"problems = ...  # {', '.join(problems)}\n"
         f"methods = ...  # {', '.join(methods)}\n"

@@ -12,7 +12,7 @@ from typing import Any, ClassVar
 import numpy as np
 
 from wildtune._equalities import score_on_equalities
-from wildtune._errors import check_count
+from wildtune._errors import check_choice, check_count
 from wildtune._run import Run
 from wildtune._types import Array
 from wildtune.optimizers._method import MAX_POPULATION, Method
@@ -66,26 +66,28 @@ class DifferentialEvolution(Rival):
     name = "de"
     _settings = (
         "scipy.optimize.differential_evolution with its defaults (best1bin, 15 points a variable), "
-        "but with deferred updating, no tolerance and no polish."
+        "but with no tolerance and no polish."
     )
 
     population: int | None = None
+    updating: str = "immediate"
 
     def __post_init__(self) -> None:
+        check_choice("updating", self.updating, ["immediate", "deferred"])
         if self.population is not None:
             check_count("population", self.population, 5, MAX_POPULATION)
 
     def _attempt(self, library: ModuleType, run: Run, restarts: int) -> None:
-        box = run.box
+        box, together = run.box, self.updating == "deferred"
         library.differential_evolution(
-            lambda columns: scores(run, columns.T),
+            lambda x: scores(run, x.T) if together else scores(run, x[None]).item(),
             library.Bounds(box.lower, box.upper),
             init=box.sample(run.rng, self.population) if self.population else "latinhypercube",
             maxiter=run.max_evals,
             tol=0,
             polish=False,
-            vectorized=True,
-            updating="deferred",
+            vectorized=together,
+            updating=self.updating,
             rng=run.rng,
         )
 

@@ -2,6 +2,7 @@
 
 import os
 import re
+import sys
 import threading
 import time
 import warnings
@@ -49,7 +50,7 @@ def _on_cores(workers: int, trials: Iterable[Trial], keep: Callable[[Record], No
         backend="loky",
         return_as="generator_unordered",
         batch_size=1,
-        initializer=_die_with,
+        initializer=_prepare_worker,
         initargs=(os.getpid(),),
     )
     records = parallel(delayed(_unpack_and_run)(_pack(trial)) for trial in trials)
@@ -63,8 +64,9 @@ def _on_cores(workers: int, trials: Iterable[Trial], keep: Callable[[Record], No
             records.close()
 
 
-def _die_with(parent: int) -> None:
-    """After a study is killed, its workers would otherwise go on with runs that nobody will store."""
+def _prepare_worker(parent: int) -> None:
+    """Keep what an objective prints out of the results, and end with `parent` even if it is killed."""
+    sys.stdout = sys.stderr
 
     def watch() -> None:
         while os.getppid() == parent:

@@ -1,7 +1,8 @@
 """Rank tests. Each takes, for every problem, the places of each method's runs (1 is the best)."""
 
 import math
-from collections.abc import Mapping
+from collections import defaultdict
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from itertools import combinations, count
 
@@ -14,8 +15,9 @@ from wildtune._types import Array
 ALPHA = 0.05
 Places = Mapping[str, Mapping[str, Array]]
 
-_MOST_RUNS_ENUMERATED = 14  # in two samples with ties
-_MOST_RUNS_EXACT = 60  # in two samples without ties
+_MOST_ORDERS_ENUMERATED = 3432  # those of seven runs against seven
+_MOST_RUNS_EXACT = 60  # in two samples together
+_MOST_SIGNS_ENUMERATED = 13
 _FEWEST_PROBLEMS_FOR_CHI_SQUARE = 10
 _OUTCOME = ["p", "p_holm", "outcome"]
 
@@ -63,10 +65,12 @@ def pairwise(places: Places) -> pd.DataFrame:
     rows = []
     for problem, runs in places.items():
         pairs = list(combinations(runs, 2))
+        samples = [(runs[one], runs[other]) for one, other in pairs]
+        effects = [a12(*pair) for pair in samples]
         outcomes = _outcomes(
-            [_mann_whitney(runs[one], runs[other]) for one, other in pairs],
-            [2 / math.comb(len(runs[one]) + len(runs[other]), len(runs[one])) for one, other in pairs],
-            effects := [a12(runs[one], runs[other]) for one, other in pairs],
+            _mann_whitney(samples),
+            [2 / _orders(*pair) for pair in samples],
+            effects,
             "too few runs",
         )
         rows += [(problem, *pair, *rest) for pair, *rest in zip(pairs, effects, *outcomes, strict=True)]
@@ -82,9 +86,9 @@ def pairwise_overall(places: Places) -> pd.DataFrame:
     effects = [np.array([a12(runs[one], runs[other]) for runs in places.values()]) for one, other in pairs]
     leads = [np.round(effect - 0.5, 12) for effect in effects]
     outcomes = _outcomes(
-        [_wilcoxon(lead[lead != 0]) for lead in leads],
+        _wilcoxon(np.reshape(leads, (len(pairs), len(places)))),
         [2 * 0.5 ** len(places)] * len(pairs),
-        [0.5 + np.sum(np.sign(lead) * stats.rankdata(np.abs(lead))) for lead in leads],
+        [0.5 + _signed_ranks(lead).sum() for lead in leads],
         "too few problems",
     )
     rows = [
@@ -115,10 +119,11 @@ def runs_needed(methods: int) -> int:
 
 
 def _outcomes(
-    p: list[float], least_possible: list[float], effects: list[float], too_few: str
-) -> tuple[list[float], Array, list[str]]:
+    p: Array, least_possible: list[float], effects: list[float], too_few: str
+) -> tuple[Array, Array, list[str]]:
     """A test that could not have come out significant is not reported as finding no difference."""
-    adjusted = holm(np.array(p))
+    p = np.maximum(p, np.minimum(least_possible, 1))  # an approximation may not beat the exact test's best
+    adjusted = holm(p)
     words = []
     for value, least, effect in zip(adjusted, least_possible, effects, strict=True):
         if value < ALPHA:
@@ -128,20 +133,64 @@ def _outcomes(
     return p, adjusted, words
 
 
-def _mann_whitney(one: Array, other: Array) -> float:
-    total, distinct = one.size + other.size, np.union1d(one, other).size
-    if distinct == 1:
-        return 1.0
-    method: str | stats.PermutationMethod = "asymptotic"
-    if min(one.size, other.size) == 1 or (distinct == total <= _MOST_RUNS_EXACT):
-        method = "exact"
-    elif total <= _MOST_RUNS_ENUMERATED:
-        method = stats.PermutationMethod()
-    return float(stats.mannwhitneyu(one, other, method=method).pvalue)
+def _mann_whitney(samples: Sequence[tuple[Array, Array]]) -> Array:
+    """Pairs that need the same test go to SciPy together, as each call is slow."""
+    batches = defaultdict(list)
+    for index, (one, other) in enumerate(samples):
+        batches[_null_distribution(one, other), one.size, other.size].append(index)
+    p = np.ones(len(samples))
+    for (method, size, _), indices in batches.items():
+        ranks = stats.rankdata([np.concatenate(samples[index]) for index in indices], axis=1)
+        ones, others = ranks[:, :size], ranks[:, size:]
+        if method == "enumerated":
+            p[indices] = _enumerate((ones, others), "independent")
+        elif method != "all tied":
+            p[indices] = stats.mannwhitneyu(ones, others, method=method, axis=1).pvalue
+    return p
 
 
-def _wilcoxon(leads: Array) -> float:
-    return float(stats.wilcoxon(leads).pvalue) if leads.size > 1 else 1.0
+def _null_distribution(one: Array, other: Array) -> str:
+    """Ties within one sample leave U as it is, so only ties between the two rule out the exact table."""
+    if np.ptp(np.concatenate([one, other])) == 0:
+        return "all tied"
+    if min(one.size, other.size) == 1:
+        return "exact"
+    if one.size + other.size <= _MOST_RUNS_EXACT and not np.isin(one, other).any():
+        return "exact"
+    return "enumerated" if _orders(one, other) <= _MOST_ORDERS_ENUMERATED else "asymptotic"
+
+
+def _orders(one: Array, other: Array) -> int:
+    """The ways to interleave two samples, up to a number that a float can still hold."""
+    return math.comb(min(one.size, 500) + min(other.size, 500), min(one.size, 500))
+
+
+def _wilcoxon(leads: Array) -> Array:
+    """The p-value of each row. Zeros are dropped, and SciPy approximates only where many are left."""
+    p = np.ones(len(leads))
+    counts = np.count_nonzero(leads, axis=1)
+    for row in np.flatnonzero(counts > _MOST_SIGNS_ENUMERATED):
+        p[row] = stats.wilcoxon(leads[row][leads[row] != 0]).pvalue
+    few = (counts > 1) & (counts <= _MOST_SIGNS_ENUMERATED)
+    if few.any():
+        largest = [_signed_ranks(row[np.argsort(abs(row))][-counts[few].max() :]) for row in leads[few]]
+        p[few] = _enumerate((np.array(largest),), "samples")
+    return p
+
+
+def _signed_ranks(leads: Array) -> Array:
+    return np.sign(leads) * (stats.rankdata(np.abs(leads)) - np.sum(leads == 0))
+
+
+def _enumerate(ranks: tuple[Array, ...], kind: str) -> Array:
+    """The exact two-sided p-value, row by row, of the sum of the first of `ranks`."""
+
+    def total(first: Array, *_: Array, axis: int) -> Array:
+        return first.sum(axis=axis)
+
+    return stats.permutation_test(
+        ranks, total, permutation_type=kind, n_resamples=np.inf, batch=256, axis=1
+    ).pvalue
 
 
 def _squared_rank_sums(*columns: Array, axis: int) -> Array:

@@ -55,14 +55,13 @@ class Trial:
     def _outcome(self, result: Any) -> dict[str, Any]:
         if not result.nfev:
             raise ValueError("the method evaluated no point")
-        details = self.problem.evaluate(result.x) if self.problem._constraints else None
         return {
             "nfev": int(result.nfev),
             "fun": _finite(result.fun).item(),
             "constr_violation": _finite(result.constr_violation).item(),
             "x": result.x,
-            "inequalities": _finite(details.inequalities[0] if details else []),
-            "equalities": _finite(details.equalities[0] if details else []),
+            "inequalities": _finite(result.inequalities),
+            "equalities": _finite(result.equalities),
             "history": self._history(result),
         }
 

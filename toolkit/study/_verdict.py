@@ -11,6 +11,7 @@ if TYPE_CHECKING:
     from wildtune.study._study import Study
 
 _MIRROR = {"better": "worse", "worse": "better"}
+_SWAPPED = {"method": "other", "other": "method", "wins": "losses", "losses": "wins"}
 
 
 def verdict(study: "Study") -> str:
@@ -19,7 +20,7 @@ def verdict(study: "Study") -> str:
 
 def seen_from(method: str, tests: pd.DataFrame) -> pd.DataFrame:
     """The pairwise `tests` that involve `method`, each turned so that it comes first."""
-    turned = tests[tests["other"] == method].rename(columns={"method": "other", "other": "method"})
+    turned = tests[tests["other"] == method].rename(columns=_SWAPPED)
     turned = turned.assign(a12=1 - turned["a12"], outcome=turned["outcome"].replace(_MIRROR))
     return pd.concat([tests[tests["method"] == method], turned]).sort_index()
 
@@ -53,7 +54,7 @@ def _on_each_problem(study: "Study", leader: str) -> Iterator[str]:
     outcomes = tests["outcome"]
     if (outcomes == "too few runs").all():
         needed = runs_needed(len(study._methods))
-        yield f"There are too few runs for any difference to be significant; that takes at least {needed}."
+        yield f"There are too few runs to test the differences on a problem; that takes at least {needed}."
     elif len(study._contests) == 1:
         for outcome, claim in [
             ("better", "is significantly better than"),
@@ -65,12 +66,16 @@ def _on_each_problem(study: "Study", leader: str) -> Iterator[str]:
                 yield f"{leader} {claim} {_listed(others)}."
     else:
         clear = (outcomes == "better").groupby(tests["problem"]).all()
-        beaten = tests["problem"][outcomes == "worse"].unique()
-        loss = _listed(beaten) if 0 < len(beaten) <= 3 else len(beaten) or "none"
-        yield (
-            f"{leader} is significantly better than every other method on {clear.sum() or 'none'} of the "
-            f"{len(clear)} problems, and significantly worse than another on {loss}."
-        )
+        share = f"all {len(clear)}" if clear.all() else f"{clear.sum() or 'none'} of the {len(clear)}"
+        share = "both" if share == "all 2" else share
+        rest = "every other method" if len(study._methods) > 2 else tests["other"].iloc[0]
+        yield f"{leader} is significantly better than {rest} on {share} problems."
+        losses = [
+            f"{other} on {_listed(problems) if len(problems) < 3 else counted(len(problems), 'problem')}"
+            for other, problems in tests[outcomes == "worse"].groupby("other", sort=False)["problem"]
+        ]
+        if losses:
+            yield f"It is significantly worse than {'; than '.join(losses)}."
 
 
 def _over_problems(study: "Study", leader: str) -> Iterator[str]:
@@ -83,16 +88,18 @@ def _over_problems(study: "Study", leader: str) -> Iterator[str]:
     else:
         name, p = "Friedman", test.p
     if p >= ALPHA:
-        yield f"These {problems} problems do not show that the order holds for others ({name} p = {p:.2g})."
+        yield f"Over the {problems} problems as a whole, the order is not significant ({name} p = {p:.2g})."
         return
     finding = f"Over the problems, the methods differ ({name} p = {p:.2g})"
-    behind = ranks["method"][ranks["mean_rank"] - ranks["mean_rank"].iloc[0] > test.critical_difference]
+    others = ranks.iloc[1:]
+    close = others["method"][others["mean_rank"] - ranks["mean_rank"].iloc[0] <= test.critical_difference]
     if len(ranks) == 2:
         yield f"{finding}."
-    elif len(behind):
-        yield f"{finding}, and {leader} leads {_listed(behind)} by more than the critical difference."
-    else:
+    elif len(close) == len(others):
         yield f"{finding}, but no two are further apart than the critical difference."
+    else:
+        exceptions = f" but {_listed(close)}" if len(close) else ""
+        yield f"{finding}, and {leader} leads all{exceptions} by more than the critical difference."
 
 
 def _cautions(study: "Study") -> Iterator[str]:

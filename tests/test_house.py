@@ -48,7 +48,7 @@ def commands(command=None, words=()):
         yield from commands(inner, (*words, name))
 
 
-@pytest.mark.parametrize("words", commands(), ids=" ".join)
+@pytest.mark.parametrize("words", list(commands()), ids=" ".join)
 def test_every_help_has_an_example(cli, words):
     assert " ".join(["Example: wildtune", *words]) in " ".join(cli(*words, "--help").stdout.split())
 

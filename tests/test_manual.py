@@ -36,7 +36,7 @@ def test_an_example_runs_and_prints_its_result(script, capsys):
     assert re.search(r"\d", capsys.readouterr().out)
 
 
-@pytest.mark.parametrize("page", filter(code_of, PAGES), ids=lambda file: file.name)
+@pytest.mark.parametrize("page", list(filter(code_of, PAGES)), ids=lambda file: file.name)
 def test_the_code_on_a_page_runs(page, tmp_path, capsys):
     (tmp_path / "page.py").write_text(code_of(page), "utf-8")
     runpy.run_path("page.py", run_name="__main__")

@@ -6,6 +6,8 @@ import numbers
 import os
 from collections.abc import Iterable
 
+from wildtune._types import FilePath
+
 
 class InputError(ValueError):
     """Something that the user gave cannot be used. The message names the cause.
@@ -13,15 +15,13 @@ class InputError(ValueError):
     With `path` and `line`, it starts with the place: ``boxes.txt, line 3: ...``.
     """
 
-    def __init__(self, cause: str, path: str | os.PathLike[str] | None = None, line: int | None = None):
+    def __init__(self, cause: str, path: FilePath | None = None, line: int | None = None):
         place = [os.fspath(path)] if path is not None else []
         place += [f"line {line}"] if line is not None else []
         super().__init__(f"{', '.join(place)}: {cause}" if place else cause)
 
 
-def unknown(
-    kind: str, name: object, choices: Iterable[str], path: str | os.PathLike[str] | None = None
-) -> InputError:
+def unknown(kind: str, name: object, choices: Iterable[str], path: FilePath | None = None) -> InputError:
     """The error for a name that is not among `choices`, with the likeliest correction."""
     choices = list(choices)
     close = difflib.get_close_matches(str(name).lower(), choices, n=1)

@@ -11,9 +11,10 @@ from pathlib import Path
 from typing import Any
 
 from wildtune._errors import InputError
+from wildtune._types import FilePath
 
 
-def check_output(path: str | os.PathLike[str], *inputs: str | os.PathLike[str] | None) -> Path:
+def check_output(path: FilePath, *inputs: FilePath | None) -> Path:
     """Refuse, before the work starts, a file that cannot be written or that is one of the `inputs`."""
     path = Path(path)
     if path.is_dir():
@@ -27,7 +28,7 @@ def check_output(path: str | os.PathLike[str], *inputs: str | os.PathLike[str] |
 
 
 @contextmanager
-def atomic_path(path: str | os.PathLike[str]) -> Iterator[Path]:
+def atomic_path(path: FilePath) -> Iterator[Path]:
     """Yield a scratch path, with the same suffix, that replaces `path` only if the block ends normally."""
     path = check_output(path).resolve()
     if path.exists() and not path.is_file():  # a device or a pipe is written to, never replaced
@@ -42,7 +43,7 @@ def atomic_path(path: str | os.PathLike[str]) -> Iterator[Path]:
         scratch.unlink(missing_ok=True)
 
 
-def write_text(path: str | os.PathLike[str], text: str) -> None:
+def write_text(path: FilePath, text: str) -> None:
     """Write UTF-8 text, all of it or none."""
     with atomic_path(path) as scratch:
         scratch.write_text(text, encoding="utf-8", errors="replace", newline="")

@@ -9,13 +9,19 @@ INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check
 EDITABLE := --config-settings editable_mode=strict --editable
 LAYOUT := pyproject.toml $(shell find toolkit datasets applications -type d -not -name __pycache__)
 
-.PHONY: demo test lint check-wheel benchmarks
+.PHONY: demo test test-oldest lint check-wheel benchmarks
 
 demo: $(VENV)/installed
 	$(BIN)/wildtune demo
 
 test: $(VENV)/installed-dev
 	$(BIN)/python -m pytest --numprocesses auto --dist loadfile
+
+# The tests again, with each dependency held at its lower bound. That needs Python 3.11 or 3.12.
+test-oldest:
+	mkdir -p .venv-oldest
+	grep -v ^requires pyproject.toml | grep -o '[a-z-]*>=[0-9.]*' | tr '>' = > .venv-oldest/pins.txt
+	$(MAKE) test VENV=.venv-oldest PINS='--constraint .venv-oldest/pins.txt'
 
 lint: $(VENV)/installed-dev
 	$(BIN)/ruff check .
@@ -42,6 +48,6 @@ $(VENV)/installed: $(LAYOUT) | $(BIN)/python
 
 # got10k is the oracle for the tracking metrics. Its own requirements would bring a second OpenCV.
 $(VENV)/installed-dev: $(LAYOUT) | $(BIN)/python
-	$(INSTALL) $(EDITABLE) '.[dev]'
+	$(INSTALL) $(PINS) $(EDITABLE) '.[dev]'
 	$(INSTALL) --no-deps got10k
 	touch $@ $(VENV)/installed

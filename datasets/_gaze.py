@@ -9,7 +9,7 @@ import numpy as np
 from wildtune._errors import InputError, check_count
 from wildtune._types import Array, FilePath
 from wildtune.datasets._eyelink import Validation
-from wildtune.datasets._gaze_columns import missing_column, units_in
+from wildtune.datasets._gaze_columns import missing_column
 from wildtune.datasets._gaze_onsets import targets_at
 from wildtune.datasets._gaze_stream import GazeStream
 from wildtune.datasets._gaze_units import Magnitudes, present
@@ -82,7 +82,7 @@ def read_gaze(
         raise InputError("there are no samples below the header", path)
     shown = parts.get("targets")
     if targets is not None:
-        shown = targets_at(parts["time"], units_in(stream.columns.name("time")), targets)
+        shown = targets_at(parts["time"], stream.time_units, targets)
     units = stream.units or Magnitudes(*eyes.values()).likely_units() or "pixels"
     if shown is None:
         return GazeRecording(eyes=eyes, units=units, validation=checked, source=path)

@@ -67,7 +67,7 @@ def plain_name(name: str) -> str:
 def units_in(name: str) -> str | None:
     """The units of position or time that a column's name states."""
     spelled = re.sub("[\N{MICRO SIGN}\N{GREEK SMALL LETTER MU}]", "u", name.casefold()).replace("°", " deg")
-    meanings = [_MEANINGS.get(word) for word in re.findall("[a-z]+", spelled)] + _meanings(plain_name(name))
+    meanings = [meaning for word in re.findall("[a-z]+", spelled) for meaning in _meanings(word)]
     return next((units for units in _UNITS if units and units in meanings), None)
 
 
@@ -89,6 +89,7 @@ def role_of(name: str) -> str | None:
 def find_columns(table: Table, named: Mapping[str, str]) -> Columns:
     """Give each role a column. Naming one column of gaze turns off the search for other eyes."""
     roles = {role: _find_named(table, name) for role, name in named.items()}
+    roles = _gazepoint_flags(table, roles) | roles
     chosen = [prefix for prefix in EYES.values() if prefix + "x" in named or prefix + "y" in named]
     unwanted = {prefix + axis for prefix in EYES.values() if chosen and prefix not in chosen for axis in "xy"}
     for role in ROLES:
@@ -134,6 +135,17 @@ def _find_named(table: Table, wanted: str) -> int:
         if matches:
             return matches[0]
     raise missing_column(table, f"the column {wanted!r}")
+
+
+def _gazepoint_flags(table: Table, roles: dict[str, int]) -> dict[str, int]:
+    """Each of Gazepoint's points of gaze has a flag of its own, as FPOGV is for FPOGX."""
+    names = [plain_name(name) for name in table.names]
+    flags = {role[:-1] + "valid": re.sub("pogx$", "pogv", names[index]) for role, index in roles.items()}
+    return {
+        role: names.index(flag)
+        for role, flag in flags.items()
+        if role in ROLES and flag.endswith("pogv") and flag in names
+    }
 
 
 def _best(table: Table, role: str, candidates: list[int]) -> int:

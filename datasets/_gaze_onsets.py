@@ -33,6 +33,8 @@ def targets_at(times: Array, time_units: str | None, path: FilePath) -> Array:
             "Use the same clock and units for both",
             path,
         )
+    if (np.diff(latest[shown]) < -1).any():
+        warnings.warn("the recording's clock runs back over the targets; is it several in one?", stacklevel=3)
     if seen < len(onsets):
         warnings.warn(f"{len(onsets) - seen} of {len(onsets)} targets have no samples", stacklevel=3)
     return np.where(shown[:, None], targets[latest], np.nan)

@@ -1,8 +1,9 @@
 """A recording in any format, as a stream of blocks: read from, and written again with new columns."""
 
 import gzip
+import re
 import warnings
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from pathlib import Path
@@ -21,6 +22,7 @@ from wildtune.datasets._text import parse_number, read_lines
 
 _LOST = (-32768, -9999, -999, 9999)  # in both coordinates at once, these are no position
 _SUSPECT = (0, -1)  # these may be one, so they only earn a warning
+_GAZEPOINT_CLOCK = re.compile(r"time\s*\(\d{4}", re.IGNORECASE)  # with the date
 _NOT_VALID = {"invalid", "false", "no"}
 
 
@@ -54,10 +56,18 @@ class GazeStream:
         self.columns = find_columns(self.table, named)
         self.validations: list[Validation] = asc.validations if asc else []
         self.units = self._settle_units(units, "pixels" if asc else None)
+        self._is_asc = asc is not None
         self._marks = [missing] if isinstance(missing, str) else [str(mark) for mark in missing]
         self._codes = [code for mark in self._marks if (code := parse_number(mark)) is not None]
         self._suspects: Counter[int] = Counter()
+        self._grades: defaultdict[str, Counter[float | None]] = defaultdict(Counter)
         self._positions = 0
+
+    @property
+    def time_units(self) -> str | None:
+        """The units of the clock, if the header or the format says."""
+        name = self.columns.name("time")
+        return units_in(name) or ("ms" if self._is_asc else "s" if _GAZEPOINT_CLOCK.match(name) else None)
 
     def blocks(self) -> Iterator[Block]:
         """Yield the rows, and warn at the end of what looked like a mark for missing data."""
@@ -94,10 +104,12 @@ class GazeStream:
         names = [plain_name(name) for name in self.table.names]
         if "recordingtimestamp" in names and "sensor" in names:
             return _where(block.texts(names.index("sensor")), lambda text: text == "eye tracker")
+        if "recordingtimestamp" in names and "eyetrackertimestamp" in names:
+            return _filled(block.texts(names.index("eyetrackertimestamp")))
         if "recordingtimestamp" in names and "event" in names:
             return _where(block.texts(names.index("event")), lambda text: not text)
         if "message" in names and "time" in self.columns.roles:
-            return np.array([bool(text) for text in block.texts(self.columns.roles["time"])], dtype=bool)
+            return _filled(block.texts(self.columns.roles["time"]))
         return np.ones(len(block.rows), dtype=bool)
 
     def _points(self, block: Block, prefix: str) -> Array:
@@ -108,11 +120,19 @@ class GazeStream:
     def _flagged(self, block: Block, role: str) -> Mask:
         if role not in self.columns.roles:
             return np.zeros(len(block.rows), dtype=bool)
-        zero_is_lost = "validity" not in plain_name(self.columns.name(role))  # Tobii's code 0 is its best
-        return _where(
-            block.texts(self.columns.roles[role]),
-            lambda text: text in _NOT_VALID or (zero_is_lost and parse_number(text) == 0),
-        )
+        texts = block.texts(self.columns.roles[role])
+        lost = self._lost_code(role, texts)
+        return _where(texts, lambda text: text in _NOT_VALID or parse_number(text) == lost)
+
+    def _lost_code(self, role: str, texts: list[str]) -> int:
+        """A flag is 0 for a lost eye. But Tobii's older grades of "validity" run from 0, the best, to 4."""
+        if "validity" not in plain_name(self.columns.name(role)):
+            return 0
+        seen = self._grades[role]
+        for text, count in Counter(texts).items():
+            if (grade := parse_number(text)) in range(5):
+                seen[grade] += count
+        return 0 if set(seen) <= {0, 1} and seen[1] > 0.2 * seen.total() else 4
 
     def _settle_units(self, given: str | None, by_format: str | None) -> str | None:
         names = [
@@ -152,3 +172,7 @@ def _where(texts: list[str], test: Callable[[str], bool]) -> Mask:
     """Test a column that has few different cells."""
     answers = {text: test(text.strip().lower()) for text in set(texts)}
     return np.array([answers[text] for text in texts], dtype=bool)
+
+
+def _filled(texts: list[str]) -> Mask:
+    return np.array([bool(text.strip()) for text in texts], dtype=bool)

@@ -1,5 +1,6 @@
 """wildtune gaze apply"""
 
+import sys
 from pathlib import Path
 from typing import Annotated
 
@@ -39,7 +40,12 @@ def apply(
 
     out = check_output(out or _default_out(recording), correction, recording)
     rows = Correction.load(correction).apply_file(
-        recording, out, columns=shared.named_columns(column), missing=missing or (), units=units
+        recording,
+        out,
+        columns=shared.named_columns(column),
+        missing=missing or (),
+        units=units,
+        progress=sys.stderr.isatty(),
     )
     if as_json:
         print_json({"rows": rows, "out": out})

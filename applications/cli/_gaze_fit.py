@@ -110,7 +110,7 @@ def _print_errors(correction: "Correction") -> None:
     for eye, model in correction.models.items():
         before, after = correction.error(eye=eye)
         if model == "none":
-            typer.echo(f"{eye}: no correction clearly helps, so this gaze is left as it is.")
+            typer.echo(f"{eye}: no correction helps at targets left out, so this gaze is left as it is.")
         elif after > before:
             typer.echo(f"{eye}: the correction does not help at targets left out; raw gaze may serve better.")
     if "degrees" not in scales:

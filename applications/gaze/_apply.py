@@ -7,6 +7,7 @@ import numpy as np
 
 from wildtune._errors import InputError
 from wildtune._output import check_output
+from wildtune._progress import progress_bar
 from wildtune._types import Array, FilePath
 from wildtune.applications.gaze._eye import EyeFit, pair_eyes
 from wildtune.datasets._gaze_columns import EYES
@@ -34,7 +35,9 @@ def open_stream(
     return stream
 
 
-def write_corrected(stream: GazeStream, fits: dict[str, EyeFit], units: str, out: FilePath) -> int:
+def write_corrected(
+    stream: GazeStream, fits: dict[str, EyeFit], units: str, out: FilePath, progress: bool
+) -> int:
     """Write every row with its corrected positions, and return the number of rows."""
     table = stream.table
     check_units(stream.units or units, units, table.path)
@@ -43,7 +46,7 @@ def write_corrected(stream: GazeStream, fits: dict[str, EyeFit], units: str, out
     if taken := [name for name in added if name in table.names]:
         raise InputError(f"this is corrected already: it has a column {taken[0]!r}", table.path)
     watch, rows = _Watch(stream, fits, units), 0
-    with table_writer(out) as file:
+    with table_writer(out) as file, progress_bar("Rows", None, show=progress) as advance:
         file.write(table.heading(added))
         for block in stream.blocks():
             raw = {eye: stream.gaze(block, eye) for eye in fits}
@@ -51,6 +54,7 @@ def write_corrected(stream: GazeStream, fits: dict[str, EyeFit], units: str, out
             corrected = np.hstack([fit.correct(raw[eye]) for eye, fit in fits.items()])
             file.write(block.extended(corrected, _DECIMALS[units]))
             rows += len(block.rows)
+            advance(len(block.rows))
         if not rows:
             raise InputError("there are no samples below the header", table.path)
         watch.conclude()

@@ -8,7 +8,7 @@ from numpy.typing import ArrayLike
 
 from wildtune._errors import InputError, check_choice
 from wildtune._types import Array, FilePath
-from wildtune.applications.gaze._fixations import Fixations, find_fixations
+from wildtune.applications.gaze._fixations import Fixations, find_fixations, usable_rows
 from wildtune.applications.gaze._points import as_points, lengths
 from wildtune.applications.gaze._screen import Screen
 from wildtune.datasets._gaze import GazeRecording
@@ -49,11 +49,10 @@ def fixations_by_eye(recording: GazeRecording) -> dict[str, Fixations]:
             "or give a table of onsets with --targets",
             recording.source,
         )
-    shown = present(recording.targets)
     found = {
         eye: find_fixations(points, recording.targets)
         for eye, points in recording.eyes.items()
-        if (shown & present(points)).any()
+        if usable_rows(points, recording.targets).any()
     }
     if not found:
         raise InputError("no sample has both a gaze position and a target", recording.source)

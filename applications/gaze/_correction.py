@@ -80,13 +80,15 @@ class Correction:
         columns: Mapping[str, str] | None = None,
         missing: Sequence[str | float] = (),
         units: str | None = None,
+        progress: bool = False,
     ) -> int:
         """Copy a recording to the table `out`, with corrected columns added, in constant memory.
 
-        The options are those of `wildtune.datasets.read_gaze`. Returns the number of rows.
+        `progress` counts the rows on standard error; the other options are those of
+        `wildtune.datasets.read_gaze`. Returns the number of rows.
         """
         stream = _apply.open_stream(recording, out, columns, missing, units)
-        return _apply.write_corrected(stream, self._fits, self.units, out)
+        return _apply.write_corrected(stream, self._fits, self.units, out, progress)
 
     def error(self, *, eye: str | None = None, units: str | None = None) -> Error:
         """The error ``before`` and ``after`` correction, at targets that were left out of the fit.

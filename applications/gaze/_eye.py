@@ -41,7 +41,7 @@ def pair_eyes(fits: dict[str, EyeFit], eyes: list[str], path: FilePath | None) -
     if len(fits) == len(eyes) == 1 and "gaze" in (*fits, *eyes):
         return dict(zip(eyes, fits.values(), strict=True))
     paired = {eye: fits[eye] for eye in eyes if eye in fits}
-    mismatch = f"the correction is for {' and '.join(fits)}, but the recording has {' and '.join(eyes)}"
+    mismatch = f"the correction is for {' and '.join(fits)}, but the recording has {', '.join(eyes)}"
     if not paired:
         raise InputError(f"{mismatch}; each eye needs a correction of its own", path)
     if len(paired) < len(eyes):

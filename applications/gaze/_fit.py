@@ -24,6 +24,7 @@ from wildtune.applications.gaze._models import (
     supported_model,
 )
 from wildtune.applications.gaze._objective import Distances
+from wildtune.applications.gaze._points import lengths
 from wildtune.applications.gaze._screen import Ruler, Screen
 from wildtune.datasets._gaze import GazeRecording
 from wildtune.problem import Problem
@@ -106,14 +107,17 @@ def problem(samples: ArrayLike, targets: ArrayLike, *, model: str = "per-target"
     return cost.problem(f"gaze_{model.replace('-', '_')}", cost(cost.reweighted()[None]).item())
 
 
-def _fit_eye(eye: str, fixations: Fixations, model: str, solve: Solver) -> EyeFit:
-    model, reason = supported_model(model, fixations.targets)
+def _fit_eye(eye: str, fixations: Fixations, asked: str, solve: Solver) -> EyeFit:
+    targets, raw = fixations.targets, fixations.gaze
+    model, reason = supported_model(asked, targets)
     if reason:
         warnings.warn(f"{eye}: {reason}", stacklevel=3)
-    found = fit_map(fixations, model, solve)
+    corrected = held_out(fixations, model)
+    useless = asked == "auto" and lengths(corrected - targets).mean() >= lengths(raw - targets).mean()
+    found = None if useless else fit_map(fixations, model, solve)
     if found is None:
-        return EyeFit("none", None, fixations.targets, fixations.gaze, fixations.gaze)
-    return EyeFit(model, found, fixations.targets, fixations.gaze, held_out(fixations, model))
+        return EyeFit("none", None, targets, raw, raw)
+    return EyeFit(model, found, targets, raw, corrected)
 
 
 def _search(cost: Distances, *, method: optimizers.Method, seed: int, max_evals: int | None) -> Array:

@@ -31,10 +31,15 @@ class Fixations:
         return Fixations(self.targets[wanted], self.gaze[wanted], self.scatter[wanted], samples)
 
 
+def usable_rows(samples: Array, targets: Array) -> Mask:
+    """The rows with both gaze and a target. Exactly (0, 0) is a lost eye, unless the target is there."""
+    return present(samples) & present(targets) & (samples.any(axis=1) | ~targets.any(axis=1))
+
+
 def find_fixations(samples: Array, targets: Array) -> Fixations:
-    """Summarise the rows that have both gaze and a target, of which there must be one."""
+    """Summarise the usable rows, of which there must be one."""
     settled = _after_saccade(targets)
-    usable = present(samples) & present(targets)
+    usable = usable_rows(samples, targets)
     samples, targets, settled = samples[usable], targets[usable], settled[usable]
     places, gaze, scatter, kept = [], [], [], []
     for rows in group_rows(_nearest_place(targets)):

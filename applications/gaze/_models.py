@@ -44,7 +44,7 @@ def supported_model(model: str, targets: Array) -> tuple[str, str | None]:
         return model, None
     if not _spans(targets, degree=1):
         reason = f"only {count}" if len(targets) < 3 else f"the {count} are collinear"
-        return "auto" if model == "auto" and len(targets) > 1 else "offset", f"{reason}: fell back to offset"
+        return "offset", f"{reason}: fell back to offset"
     if model == "polynomial" and not _spans(targets, degree=2):
         reason = f"only {count}" if len(targets) < 6 else f"the {count} lie on two lines or one curve"
         return "affine", f"{reason}, too few for a polynomial: fell back to affine"
@@ -88,7 +88,7 @@ def smooth_cost(fixations: Fixations, model: str) -> tuple[Frame, Distances, Arr
 def _candidates(model: str, targets: Array) -> Array:
     """Rows of sizes to try, one for each of the terms."""
     model, _ = supported_model(model, targets)
-    members = _MEMBERS[model if _spans(targets, degree=1) else "offset"]
+    members = _MEMBERS[model]
     tried = {term: _SIZES[term] if term in members else (0,) for term in TERMS}
     if model != "auto":
         tried[model] = tried[model][1:]

@@ -13,8 +13,7 @@ from wildtune._types import Array
 from wildtune.applications.gaze._points import lengths
 
 _OUTLYING = 2.0  # times the median; past it, a target's weight falls with the square of its miss
-_PASSES = 3
-_CLEARLY = 2.0  # how many times more probable a correction must make the targets than none does
+_PASSES = 6
 
 
 @dataclass(frozen=True)
@@ -29,7 +28,7 @@ def shrink(terms: list[Array], wanted: Array, scatter: Array, candidates: Array)
     """Average the `candidates`, which are rows of sizes, one for each of the `terms`.
 
     A first candidate of zeros stands for leaving the data alone. It wins outright unless another
-    predicts clearly better.
+    predicts better.
     """
     unit = float(lengths(wanted).mean())
     if unit == 0:
@@ -46,7 +45,7 @@ def shrink(terms: list[Array], wanted: Array, scatter: Array, candidates: Array)
             break
         doubt = revised
     noise = unit * np.sqrt(weights @ variances * doubt)
-    if not candidates[0].any() and _CLEARLY * weights[0] >= weights.max():
+    if not candidates[0].any() and weights.argmax() == 0:
         return Shrinkage(np.zeros(len(terms)), noise)
     return Shrinkage(unit * np.sqrt(weights * variances @ candidates**2), noise)
 

@@ -12,7 +12,7 @@ from wildtune.applications.avr._controllers import CONTROLLERS, Gains, parse_con
 from wildtune.applications.avr._design import Design, judge
 from wildtune.applications.avr._plant import load_plant
 from wildtune.applications.avr._specifications import WELL_DAMPED, parse_specifications
-from wildtune.applications.avr._systems import static_gain
+from wildtune.applications.avr._systems import relative_degree, static_gain
 from wildtune.applications.avr._task import Task
 
 if TYPE_CHECKING:
@@ -118,20 +118,23 @@ def tune(
     )
     in_service = _in_service(task, present)
     if controller is None:
-        controller = "pidf" if task.why_filter({"kd": 1.0}) or (in_service or {}).get("tf") else "pid"
+        direct = any(relative_degree(loop.open) == 0 for loop in loaded.loops)
+        controller = (
+            "pidf" if direct or task.why_filter({"kd": 1.0}) or (in_service or {}).get("tf") else "pid"
+        )
     box = Bounds(CONTROLLERS[parse_controller(controller)], bounds, task.sweeps, sample_time)
     task.check_filter(box.sharpest())
-    gains, result = search(
-        task, box, in_service, method=method, max_evals=max_evals, polish=polish, seed=seed, progress=progress
-    )
-    design = judge(task, gains)
-    if result.reason == "interrupted":
+    found = search(task, box, in_service, max_evals, seed, method=method, polish=polish, progress=progress)
+    design = judge(task, found.gains)
+    if found.interrupted:
         design = dataclasses.replace(design, success=False, message=f"Interrupted. {design.message}")
     elif design.failed:
         message = f"No gains were found that meet every specification; these come nearest. {design.message}"
         design = dataclasses.replace(design, message=message)
-    found = {"bounds": box.spans, "method": result.method, "seed": result.seed, "nfev": result.nfev}
-    return _delivered(design, box.reached(gains), _present=in_service, _history=result.history, **found)
+    details = {"bounds": box.spans, "method": found.method, "seed": found.seed, "nfev": found.nfev}
+    return _delivered(
+        design, box.reached(found.gains), _present=in_service, _history=found.history, **details
+    )
 
 
 def check(
@@ -224,6 +227,10 @@ def _cautions(design: Design) -> list[str]:
         notes.append(
             f"the sensor's gain is {gain:g}, so the voltage does not settle on the set point, "
             "and the criterion counts that error; scale the model to a sensor gain of 1"
+        )
+    if task.step and 0 < loop.voltage < abs(task.step):
+        notes.append(
+            f"a step of {task.step:g} is larger than the voltage; steps are in per unit, so 5% is 0.05"
         )
     if "limits.regulator" in loop.parameters and not task.step:
         notes.append(

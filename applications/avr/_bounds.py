@@ -13,6 +13,7 @@ from wildtune.applications.avr._scales import Sweep
 Span = tuple[float, float]
 
 _ORDERS = (0.5, 1.5)
+_NEAR = 2e-4  # of a span, on the scale of the search
 
 
 class Bounds:
@@ -28,6 +29,7 @@ class Bounds:
         small = {name: min(each[name][0] for each in sizes) for name in sizes[0]}
         large = {name: max(each[name][1] for each in sizes) for name in sizes[0]}
         derived = {name: _derived(name, small, large, sweeps[0].sign, sample_time) for name in names}
+        self._sweep, self._unlimited = sweeps[0], sweeps[0].crossing(90 + 90 * derivatives) is None
         self.names = names
         self.given = _parse(given, names)
         self.spans = derived | self.given
@@ -48,19 +50,32 @@ class Bounds:
         """The largest gains, with the least filtering."""
         return {name: span[0] if name == "tf" else max(span, key=abs) for name, span in self.spans.items()}
 
+    def snapped(self, gains: Array) -> Array:
+        """With those that are all but on a bound moved onto it."""
+        point, low, high = (self.to_search(each) for each in (gains, self.lower, self.upper))
+        near = _NEAR * (high - low)
+        return np.where(point - low < near, self.lower, np.where(high - point < near, self.upper, gains))
+
     def reached(self, gains: Gains) -> list[str]:
-        """A warning for each gain that ended on a bound."""
-        point = self.to_search(np.array(list(gains.values())))
-        low, high = self.to_search(self.lower), self.to_search(self.upper)
-        notes = []
-        for index, name in enumerate(self.names):
-            for side, edge, value in zip(("lower", "upper"), (low, high), self.spans[name], strict=True):
-                if abs(point[index] - edge[index]) < 2e-4 * (high[index] - low[index]):
-                    advice = (
-                        "wider bounds may give a better design" if value else "the term does not help here"
-                    )
-                    notes.append(f"{name} ended on its {side} bound, {value:g}; {advice}")
-        return notes
+        """A warning for each gain that ended on a bound, unless its bounds fix it."""
+        return [
+            f"{name} ended on its {side} bound, {edge:g}; {self._advice(name, edge)}"
+            for name, value in zip(self.names, self.snapped(np.array(list(gains.values()))), strict=True)
+            for side, edge in zip(("lower", "upper"), self.spans[name], strict=True)
+            if value == edge and len(set(self.spans[name])) > 1
+        ]
+
+    def _advice(self, name: str, edge: float) -> str:
+        outer = edge == max(self.spans[name], key=abs)
+        if name == "tf" and not outer:
+            return "less filtering scores better, so bound tf by the noise you can bear, or limit the effort"
+        if not edge:
+            return "the term does not help here"
+        if name == "ki" and not outer and self._sweep.integrates:
+            return "the plant integrates, so only a disturbance weight makes the criterion ask for ki"
+        if outer and name not in (*self.given, *SHAPES) and self._unlimited:
+            return "no lag in this model limits the gain, so add the sensor's lag or a delay, or give bounds"
+        return "wider bounds may give a better design"
 
     def __str__(self) -> str:
         return ", ".join(f"{name} {low:g} to {high:g}" for name, (low, high) in self.spans.items())

@@ -35,7 +35,6 @@ FORMULAS = {
 SHAPES = {"tf": (0.0, 1e12), "lambda": (0.0, 2.0), "mu": (0.0, 2.0)}
 FRACTIONAL_SPAN = 1000.0  # powers of s are matched from this factor below a centre frequency to this above
 _FRACTIONAL_ORDER = 11
-_STANDARD_DIGITS = 6
 _TIMES = {"ti", "td", "td2"}
 _SLOTS = ("kp", "ki", "kd", "kd2", "tf", "lambda", "mu")
 
@@ -87,10 +86,12 @@ def controller_of(gains: Gains) -> str:
 
 
 def standard_form(gains: Gains) -> Gains:
-    """The same controller with kp outside the bracket. A time is infinite where it does not exist."""
+    """The same controller with kp outside the bracket, and a digit more. A time that does not exist is infinite."""
+
+    digits = 1 + max(next(n for n in range(5, 18) if significant(gain, n) == gain) for gain in gains.values())
 
     def ratio(above: float, below: float) -> float:
-        return significant(above / below, _STANDARD_DIGITS) if below else math.inf
+        return significant(above / below, digits) if below else math.inf
 
     form = {"kp": gains["kp"], "ti": ratio(gains["kp"], gains["ki"])}
     form |= {"t" + name[1:]: ratio(gains[name], gains["kp"]) for name in ("kd", "kd2") if name in gains}

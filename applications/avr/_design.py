@@ -132,7 +132,8 @@ class Design:
 
 
 def judge(task: Task, gains: Gains) -> Design:
-    figures = task.measure(tuple(gains), np.array([list(gains.values())]), everything=True)[0]
+    point, cases = np.array([list(gains.values())]), np.arange(len(task.plant.loops))
+    (figures,) = task.measure(tuple(gains), point, cases, everything=True)
     corners = tuple(
         Corner(loop.place, _cost(figures[row : row + 1]), _worst(figures[row : row + 1]))
         for row, loop in enumerate(task.plant.loops)

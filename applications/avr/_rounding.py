@@ -6,35 +6,36 @@ import numpy as np
 
 from wildtune._types import Array
 from wildtune.applications.avr._bounds import Bounds
-from wildtune.applications.avr._controllers import Gains, parallel_form, significant, standard_form
+from wildtune.applications.avr._controllers import parallel_form, significant, standard_form
 from wildtune.applications.avr._objective import Objective
 
 _DIGITS = range(5, 11)
 _TOLERANCE = 2e-4  # of the cost, or of an unavoidable miss, may be given up for fewer digits
 
 
-def printable(objective: Objective, bounds: Bounds, best: Array) -> Gains:
+def printable(objective: Objective, bounds: Bounds, best: Array) -> Array:
     """The shortest gains near `best` that are as good, whether typed in parallel or in standard form.
 
     An optimum often lies on a specification's edge or on a cliff of the criterion, where plain
     rounding falls off.
     """
     (miss,), (cost,) = _scores(objective, best[None])
-    for digits in _DIGITS:
-        for reach in (0, 1):
-            rows = _neighbours(best, digits, reach, bounds)
-            retyped = np.array([_retyped(_named(bounds, row)) for row in rows])
-            misses, costs = np.maximum(_scores(objective, rows), _scores(objective, retyped))
-            good = misses <= miss * (1 + _TOLERANCE)
-            if not miss:
-                good &= costs <= cost * (1 + _TOLERANCE)
-            if good.any():
-                return _named(bounds, rows[np.where(good, costs, np.inf).argmin()])
-    return _named(bounds, best)
+    centres = dict.fromkeys([tuple(bounds.snapped(best)), tuple(best)])
+    for centre, digits, reach in itertools.product(centres, _DIGITS, (0, 1)):
+        rows = _neighbours(centre, digits, reach, bounds)
+        good = np.ones(len(rows), bool)
+        for typed in (np.array([_retyped(bounds.names, row) for row in rows]), rows):
+            misses, costs = _scores(objective, typed[good])
+            passed = (misses <= miss * (1 + _TOLERANCE)) & (bool(miss) | (costs <= cost * (1 + _TOLERANCE)))
+            good[good] = passed
+        if good.any():
+            return rows[good][costs[passed].argmin()]
+    return best
 
 
-def _retyped(gains: Gains) -> list[float]:
+def _retyped(names: tuple[str, ...], row: Array) -> list[float]:
     """The gains that someone gets who types in the standard form."""
+    gains = dict(zip(names, row.tolist(), strict=True))
     return list((parallel_form(standard_form(gains)) if gains["kp"] else gains).values())
 
 
@@ -43,7 +44,7 @@ def _scores(objective: Objective, rows: Array) -> tuple[Array, Array]:
     return np.maximum(misses, 0).sum(axis=1), costs
 
 
-def _neighbours(gains: Array, digits: int, reach: int, bounds: Bounds) -> Array:
+def _neighbours(gains: tuple[float, ...], digits: int, reach: int, bounds: Bounds) -> Array:
     """The rounded gains, and all that differ from them by up to `reach` in their last digits."""
     moves = range(-reach, reach + 1)
     units = [10.0 ** (np.floor(np.log10(abs(gain))) + 1 - digits) if gain else 0.0 for gain in gains]
@@ -52,7 +53,3 @@ def _neighbours(gains: Array, digits: int, reach: int, bounds: Bounds) -> Array:
         for gain, unit in zip(gains, units, strict=True)
     ]
     return bounds.clip(np.array(sorted(itertools.product(*choices))))
-
-
-def _named(bounds: Bounds, row: Array) -> Gains:
-    return dict(zip(bounds.names, row.tolist(), strict=True))

@@ -21,6 +21,7 @@ class Sweep:
         corners = corners[corners > 0] if corners.any() else np.ones(1)
         low, high = corners.min() / 100, corners.max() * _HEADROOM
         self.frequencies = np.geomspace(low, high, int(_POINTS_PER_DECADE * math.log10(high / low)))
+        self.integrates = denominator[-1] == 0
         self.slowest = float(corners.min())
         self.sign = math.copysign(1, np.trim_zeros(numerator)[-1] * denominator[0])  # that ki must have
         s = 1j * self.frequencies
@@ -42,7 +43,8 @@ class Sweep:
 
     def reach(self, derivatives: int = 0) -> float:
         """About the highest crossover that a controller with this many derivatives can give."""
-        return self.crossing(150 + 90 * derivatives) or float(self.frequencies[-1])
+        lag = max(150 + 90 * derivatives, self.lag.min() + 20)
+        return self.crossing(lag) or float(self.frequencies[-1])
 
     def horizon(self) -> float:
         """Ten seconds, or a longer round time for a slow plant."""
@@ -53,7 +55,7 @@ class Sweep:
     def sizes(self, derivatives: int) -> dict[str, tuple[float, float]]:
         """For each gain, a size that is small for this plant and one that is more than it can use."""
         fast = self.reach(derivatives)
-        slow = min(self.slowest, self.reach() / 3)
+        slow = min(self.slowest, self.reach() / (30 if self.integrates else 3))
         usable = self.gain[(self.frequencies >= slow / 3) & (self.frequencies <= 1.02 * fast)]
         weak, strong = 0.1 / usable.max(), 2 / usable.min()
         return {

@@ -1,10 +1,11 @@
 """The search for gains."""
 
-from typing import TYPE_CHECKING, Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from wildtune._errors import InputError
+from wildtune._seeds import settle_seed
 from wildtune._types import Array
 from wildtune.applications.avr._bounds import Bounds
 from wildtune.applications.avr._controllers import Gains
@@ -14,29 +15,66 @@ from wildtune.applications.avr._rules import pole_cancellation, ziegler_nichols
 from wildtune.applications.avr._task import Task
 from wildtune.solver import minimize
 
-if TYPE_CHECKING:
-    from scipy.optimize import OptimizeResult
+_EVALS_PER_GAIN = 1000
+_FEW_CASES = 5  # so few that the search may as well score them all
+_SCOUTING = 4  # a round that may yet miss a corner gets this many times fewer evaluations
+_CLEARANCE = 1e-4  # of each limit, so that a design on its edge meets it in other software too
 
 
 class NothingStable(InputError):
     """No gains within the bounds stabilise the plant."""
 
 
+class Found(NamedTuple):
+    gains: Gains
+    method: str
+    seed: int
+    nfev: int
+    history: np.ndarray
+    interrupted: bool
+
+
 def search(
-    task: Task, bounds: Bounds, present: Gains | None, **options: Any
-) -> tuple[Gains, "OptimizeResult"]:
-    """The best gains, as they will be printed. `options` are for `minimize`."""
-    objective = Objective(task, bounds.names, bounds.to_gains)
+    task: Task, bounds: Bounds, present: Gains | None, max_evals: int | None, seed: int | None, **options: Any
+) -> Found:
+    """The best gains, as they will be printed. `options` are for `minimize`.
+
+    Of many corners only a few bind. So unless `max_evals` is given, the search goes in rounds: each
+    scores the corners known to matter, and adds those on which its result does worse than on these.
+    """
+    seed, starts = settle_seed(seed), bounds.clip(_starts(task, bounds, present))
     box = np.column_stack([bounds.to_search(bounds.lower), bounds.to_search(bounds.upper)])
-    result = minimize(objective.problem(box), x0=bounds.to_search(_starts(task, bounds, present)), **options)
-    if result.fun >= UNSTABLE:
-        if result.reason == "interrupted":
+    whole = Objective(task, bounds.names)
+    settled = max_evals is not None or len(task.plant.loops) <= _FEW_CASES
+    cases = set(whole.cases) if settled else whole.worse_cases(starts[-1], {0}) | {0}
+    budget = _budget(task, bounds) if max_evals is None else max_evals
+    nfev, histories = 0, []
+    while True:
+        objective = Objective(task, bounds.names, bounds.to_gains, sorted(cases), _CLEARANCE)
+        result = minimize(
+            objective.problem(box), x0=bounds.to_search(starts), seed=seed,
+            max_evals=budget if settled else budget // _SCOUTING, **options,
+        )  # fmt: skip
+        histories.append(result.history.copy())
+        histories[-1]["nfev"] += nfev
+        nfev, interrupted = nfev + result.nfev, result.reason == "interrupted"
+        if result.fun >= UNSTABLE and interrupted:
             raise KeyboardInterrupt
-        raise NothingStable(
-            f"no gains within the bounds ({bounds}) were found to stabilise the plant "
-            f"in {result.nfev:,} evaluations: {_obstacle(task, bounds)}"
-        )
-    return printable(objective, bounds, bounds.to_gains(result.x)), result
+        if result.fun >= UNSTABLE and settled:
+            raise NothingStable(
+                f"no gains within the bounds ({bounds}) were found to stabilise the plant "
+                f"in {nfev:,} evaluations: {_obstacle(task, bounds)}"
+            )
+        best = printable(objective, bounds, bounds.to_gains(result.x))
+        missed = whole.worse_cases(best, cases)
+        if interrupted or (settled and not missed):
+            gains = dict(zip(bounds.names, best.tolist(), strict=True))
+            return Found(gains, result.method, seed, nfev, np.concatenate(histories), interrupted)
+        cases, settled, starts = cases | missed, not missed, np.vstack([best, starts])
+
+
+def _budget(task: Task, bounds: Bounds) -> int:
+    return _EVALS_PER_GAIN * len(bounds.names)
 
 
 def _starts(task: Task, bounds: Bounds, present: Gains | None) -> Array:

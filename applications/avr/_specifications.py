@@ -53,6 +53,9 @@ class Specification(NamedTuple):
     def demand(self) -> str:
         return f"{'at most' if self.is_ceiling else 'at least'} {self.limit:g}{LABELS[self.metric][1]}"
 
+    def tightened(self, fraction: float) -> "Specification":
+        return Specification(self.keyword, self.limit * (1 - fraction if self.is_ceiling else 1 + fraction))
+
     def miss(self, values: Array) -> Array:
         """Positive where not met: the relative excess, damped so that one large miss does not hide the rest.
 

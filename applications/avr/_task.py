@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from functools import cached_property
 
 import numpy as np
+from numpy.typing import NDArray
 
 from wildtune._errors import InputError, check_choice, check_number
 from wildtune._types import Array
@@ -69,8 +70,10 @@ class Task:
     def setting(self, gains: Gains) -> Array:
         return as_settings(tuple(gains), np.array([list(gains.values())]), self.centre)[0]
 
-    def measure(self, names: Sequence[str], points: Array, *, everything: bool = False) -> np.ndarray:
-        """`FIGURES` for each row of gains on each loop: all of them, or what a search needs."""
+    def measure(
+        self, names: Sequence[str], points: Array, cases: NDArray[np.intp], *, everything: bool = False
+    ) -> np.ndarray:
+        """`FIGURES` for each row of gains on each loop in `cases`: all of them, or what a search needs."""
         request = Request(
             CRITERIA.index(self.criterion),
             self.horizon,
@@ -81,11 +84,12 @@ class Task:
             disturbance=everything or self.disturbance_weight > 0,
         )
         settings = as_settings(names, points, self.centre)
-        figures = np.full((len(points), len(self.plant.loops) * len(FIGURES)), np.nan).view(FIGURES)
-        measure_all(settings, self.plant.polynomials, self.plant.delays, request, figures)
-        for column, circuit in enumerate(self.circuits):
+        figures = np.full((len(points), len(cases) * len(FIGURES)), np.nan).view(FIGURES)
+        loops = self.plant.polynomials[cases]
+        measure_all(settings, loops, self.plant.delays[cases], request, figures)
+        for column, case in enumerate(cases if self.circuits else ()):
             entries = figures[:, column].copy()
-            measure_steps(circuit, settings, self.plant.polynomials[column], request, self.end, entries)
+            measure_steps(self.circuits[case], settings, loops[column], request, self.end, entries)
             figures[:, column] = entries
         if self.disturbance_weight:
             figures["cost"] += self.disturbance_weight * figures["disturbance_cost"]

@@ -102,12 +102,11 @@ def _print_tables(study: "Study") -> None:
     summary = study.summary().merge(study.timing())
     columns = ["method", "best", "median", "gap", "feasible_rate", "success_rate", "ert", "seconds"]
     columns += ["failed"] if summary["failed"].any() else []
-    for problem in study._plan.problems:
-        known = problem.best_known
+    for contest in study._contests:
+        name, known = contest.problem.name, contest.problem.best_known
         reference = "gaps are to the best found" if known is None else f"best known {known:.10g}"
-        rows = summary[summary["problem"] == problem.name]
-        print_table(*cells(rows[columns]), title=f"{problem.name} ({reference})")
-    if len(study._plan.problems) > 1:
+        print_table(*cells(summary[summary["problem"] == name][columns]), title=f"{name} ({reference})")
+    if len(study._contests) > 1:
         print_table(*cells(study.ranks()), title="All problems")
     if len(bias := study.centre_bias()):
         print_table(*cells(bias), title="Centre bias")

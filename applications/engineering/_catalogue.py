@@ -45,7 +45,9 @@ def problem(name: str) -> "Problem":
 
     Examples
     --------
-    >>> result = wildtune.minimize(engineering.problem("spring"), seed=0)
+    >>> import wildtune
+    >>> round(wildtune.minimize(problem("spring"), seed=0).fun, 6)
+    0.012665
     """
     check_choice("engineering problem", name, _HOMES)
     design = getattr(import_module(f"{__package__}.{_HOMES[name]}"), name)()

@@ -87,7 +87,8 @@ def compare(
     >>> study.ranks()["method"].tolist()
     ['sfs', 'random']
     """
-    max_evals = int(max_evals) if isinstance(max_evals, float) and max_evals.is_integer() else max_evals
+    if isinstance(max_evals, float) and max_evals % 1 == 0:  # as in 1e4
+        max_evals = int(max_evals)
     check_count("max_evals", max_evals)
     check_count("runs", runs)
     check_number("tolerance", tolerance, 0)

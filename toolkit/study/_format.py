@@ -5,6 +5,7 @@ import json
 import math
 import types
 import typing
+from collections.abc import Callable
 from functools import cache
 from pathlib import Path
 from typing import Any, TypeVar
@@ -13,8 +14,7 @@ import numpy as np
 
 from wildtune._errors import InputError, check_count, check_number
 from wildtune._output import to_json
-from wildtune._types import Array
-from wildtune.study._records import CHECKS, Plan, Record
+from wildtune.study._records import CHECKS, Array, Plan, Record
 
 FORMAT_VERSION = 1
 
@@ -87,7 +87,7 @@ def _build(kind: type[_Stored], fields: Any) -> _Stored:
     return kind(**{name: _convert(hint, fields[name]) for name, hint in _annotations(kind).items()})
 
 
-_annotations = cache(typing.get_type_hints)
+_annotations: Callable[[type], dict[str, Any]] = cache(typing.get_type_hints)
 
 
 def _convert(hint: Any, value: Any) -> Any:

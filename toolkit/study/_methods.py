@@ -68,6 +68,7 @@ def resolve_methods(given: Any, code: UserCode) -> list[Entry[Method]]:
 def describe_method(entry: Entry[Method]) -> MethodInfo:
     """The parameters and, for the user's own code, a digest that changes when it is edited."""
     method = entry.value
+    code: Any
     if isinstance(method, Function):
         text, code = str(method), method.function
         parameters = getattr(code, "keywords", {})  # of a functools.partial

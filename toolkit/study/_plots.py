@@ -85,9 +85,9 @@ def critical_difference(ranks: pd.DataFrame, critical: float) -> Figure:
         panel.plot(values[[first, last]], [0.5 + 0.45 * row] * 2, "k", linewidth=3.5, solid_capstyle="round")
     for index, (name, value) in enumerate(zip(ranks["method"], values, strict=True)):
         left = index < half
-        edge, row = (0.8, top + index) if left else (count + 0.2, top + count - 1 - index)
-        panel.plot([value, value, edge], [0, row, row], color=GREY, linewidth=1, zorder=1)
-        panel.text(edge, row, f" {_label(name)} ({value:.2f}) ", ha="right" if left else "left", va="center")
+        edge, y = (0.8, top + index) if left else (count + 0.2, top + count - 1 - index)
+        panel.plot([value, value, edge], [0, y, y], color=GREY, linewidth=1, zorder=1)
+        panel.text(edge, y, f" {_label(name)} ({value:.2f}) ", ha="right" if left else "left", va="center")
     panel.set(xlim=(0.8, count + 0.2), ylim=(top + half - 0.4, 0), yticks=[], xticks=range(1, count + 1))
     panel.set_title(f"Mean rank; the critical difference is {critical:.2f}", fontsize="medium")
     panel.xaxis.tick_top()

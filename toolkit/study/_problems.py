@@ -4,6 +4,7 @@ import difflib
 import inspect
 from collections.abc import Iterator, Mapping
 from functools import cache
+from types import NoneType
 from typing import Any
 
 from wildtune._errors import InputError, check_choice
@@ -95,7 +96,7 @@ def _options(text: str, name: str, builder: Builder) -> dict[str, int]:
     """The whole-number options in `text` that differ from the builder's defaults."""
     parameters = inspect.signature(builder).parameters
     defaults = {
-        key: parameter.default for key, parameter in parameters.items() if type(parameter.default) is int
+        key: each.default for key, each in parameters.items() if type(each.default) in (int, NoneType)
     }
     options = {}
     for word in filter(None, text.replace(" ", "").split(",")):
@@ -104,6 +105,6 @@ def _options(text: str, name: str, builder: Builder) -> dict[str, int]:
             raise InputError(f"the problem {name} takes no options")
         check_choice(f"option of {name}", key, defaults)
         if not digits.isdecimal() or len(digits) > 9:
-            raise InputError(f"the option {key} needs a whole number, as in {key}={defaults[key]}")
+            raise InputError(f"the option {key} needs a whole number, as in {key}={defaults[key] or 10}")
         options[key] = int(digits)
     return {key: value for key, value in options.items() if value != defaults[key]}

@@ -4,8 +4,9 @@ import math
 from dataclasses import dataclass, field
 
 import numpy as np
+from numpy.typing import NDArray
 
-from wildtune._types import Array
+Array = NDArray[np.float64]  # the shared alias is Any at run time, and `_format` reads these annotations
 
 # The two arms of the centre-bias check are stored as runs on problems with these names.
 AT_ORIGIN, MOVED = CHECKS = ("centre-bias:origin", "centre-bias:moved")

@@ -79,17 +79,20 @@ class DifferentialEvolution(Rival):
 
     def _attempt(self, library: ModuleType, run: Run, restarts: int) -> None:
         box, together = run.box, self.updating == "deferred"
-        library.differential_evolution(
-            lambda x: scores(run, x.T) if together else scores(run, x[None]).item(),
-            library.Bounds(box.lower, box.upper),
-            init=box.sample(run.rng, self.population) if self.population else "latinhypercube",
-            maxiter=run.max_evals,
-            tol=0,
-            polish=False,
-            vectorized=together,
-            updating=self.updating,
-            rng=run.rng,
-        )
+        try:
+            library.differential_evolution(
+                lambda x: scores(run, x.T) if together else scores(run, x[None]).item(),
+                library.Bounds(box.lower, box.upper),
+                init=box.sample(run.rng, self.population) if self.population else "latinhypercube",
+                maxiter=run.max_evals,
+                tol=0,
+                polish=False,
+                vectorized=together,
+                updating=self.updating,
+                rng=run.rng,
+            )
+        except RuntimeError as error:  # SciPy hides an objective's ValueError behind a message of its own
+            raise (error.__cause__ or error) from None
 
 
 @dataclasses.dataclass(frozen=True, kw_only=True)

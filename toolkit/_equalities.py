@@ -3,6 +3,7 @@
 import numpy as np
 
 from wildtune._run import Run
+from wildtune._space import probes
 from wildtune._types import Array
 
 _MAX_STEPS = 5
@@ -55,7 +56,6 @@ def _slopes(run: Run, x: Array, residual: Array) -> Array:
     """The equalities' Jacobian at `x`, per range of each continuous variable."""
     free, box = run.space.continuous, run.box
     inwards = np.where(x[free] - box.lower[free] < box.span[free] / 2, _PROBE, -_PROBE)
-    probes = np.tile(x, (len(free), 1))
-    probes[np.arange(len(free)), free] += inwards * box.span[free]
-    change = run.evaluate(probes)[1].equalities - residual
+    found = [run.evaluate(batch)[1].equalities for batch in probes(x, free, inwards * box.span[free])]
+    change = np.vstack(found) - residual
     return np.where(abs(change) < 1e100, change, 0).T / inwards

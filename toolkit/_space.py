@@ -1,10 +1,14 @@
 """The box that a method searches, and the way from it to a problem's own variables."""
 
+from collections.abc import Iterator
+
 import numpy as np
+from numpy.typing import NDArray
 
 from wildtune._types import Array
 
 BOUNDARIES = ("reflect", "clip", "redraw")
+_PROBES_AT_ONCE = 100
 
 
 class Box:
@@ -70,3 +74,12 @@ class Space:
     def reduce(self, points: Array) -> Array:
         """Leave the fixed variables out."""
         return points[..., self._free]
+
+
+def probes(x: Array, variables: NDArray[np.intp], steps: Array) -> Iterator[Array]:
+    """Copies of `x`, each with one of the `variables` moved by its step, in batches of bounded size."""
+    for start in range(0, len(variables), _PROBES_AT_ONCE):
+        part = slice(start, start + _PROBES_AT_ONCE)
+        batch = np.tile(x, (len(steps[part]), 1))
+        batch[np.arange(len(batch)), variables[part]] += steps[part]
+        yield batch

@@ -1,5 +1,6 @@
 """The tree of commands, and what becomes of their errors and warnings."""
 
+import functools
 import warnings
 from typing import Annotated, Any
 
@@ -25,11 +26,12 @@ from wildtune.applications.cli._console import BAD_INPUT, note
 
 
 class _Root(TyperGroup):
-    """Turns bad input into one message and status 2, and each warning into one line."""
+    """Turns bad input into one message and status 2, and each distinct warning into one line."""
 
     def invoke(self, ctx: Any) -> Any:
         with warnings.catch_warnings():
-            warnings.showwarning = lambda message, *_, **__: note(f"Warning: {message}")
+            note_once = functools.cache(note)
+            warnings.showwarning = lambda message, *_, **__: note_once(f"Warning: {message}")
             try:
                 return super().invoke(ctx)
             except BrokenPipeError:

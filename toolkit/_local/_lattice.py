@@ -12,6 +12,7 @@ from wildtune._scores import clearly_better
 from wildtune._types import Array
 
 _PATIENCE = 40  # evaluations without improvement, for each variable
+_MAX_FRONTIER = 200
 _SCORE = attrgetter("score")
 _LEAPS = 2.0 ** np.arange(1, 12)[:, None]
 
@@ -24,7 +25,7 @@ class Lattice:
 
     def __init__(self, run: Run, settle: Callable[[Candidate], Candidate]) -> None:
         self._run, self._settle = run, settle
-        self._seen: set[bytes] = set()
+        self._seen: set[int] = set()
 
     def explore(self, best: Candidate) -> Candidate:
         """Always move on from the best point that has not been left yet, even if that is uphill."""
@@ -36,16 +37,20 @@ class Lattice:
                 heapq.heappush(frontier, (point.score, next(order), point))
                 if clearly_better(point.score, best.score):
                     best, improved_at = point, run.nfev
+            frontier = heapq.nsmallest(_MAX_FRONTIER, frontier)
         return best
 
     def _neighbours(self, centre: Candidate, record: float) -> list[Candidate]:
-        """Single steps from `centre` and, if one beats the `record`, leaps in its direction."""
+        """Single steps from `centre`, the sum of those that beat the `record`, and leaps along the best."""
         space = self._run.space
         moves = np.zeros((len(space.stepped), len(centre.x)))
         moves[np.arange(len(moves)), space.stepped] = space.steps[space.stepped]
         found = self._try(centre.x + np.vstack([-moves, moves]))
         if not any(clearly_better(point.score, record) for point in found):
             found = self._settle_until_better(found, record)
+        gains = [point.x - centre.x for point in found if clearly_better(point.score, record)]
+        if len(gains) > 1:
+            found += self._try(centre.x + np.sum(gains, axis=0, keepdims=True))
         winner = min(found, key=_SCORE, default=centre)
         if clearly_better(winner.score, record):
             leaps = sorted(self._try(centre.x + _LEAPS * (winner.x - centre.x)), key=_SCORE)
@@ -74,7 +79,7 @@ class Lattice:
         self._seen.update(fresh)
         points = np.array(list(fresh.values()))
         scores, details = self._run.evaluate(points)
-        return [Candidate(points[row], scores.item(row)) for row in details.fun.argsort(kind="stable")]
+        return [Candidate(points[row].copy(), scores.item(row)) for row in details.fun.argsort(kind="stable")]
 
-    def _key(self, x: Array) -> bytes:
-        return x[self._run.space.stepped].tobytes()
+    def _key(self, x: Array) -> int:
+        return hash(x[self._run.space.stepped].tobytes())

@@ -7,13 +7,14 @@ from numpy.typing import NDArray
 
 from wildtune._local._patch import Enough, Patch
 from wildtune._run import Candidate, Run
+from wildtune._space import probes
 from wildtune._types import Array
 
 _MARGIN = 1e-10  # inequalities are tightened by this, in units of x, so that the end point meets them
 _FORWARD_STEP, _CENTRAL_STEP = 1e-8, 1e-6
 _SMALLEST_MOVE = 1e-11
 _CREEP, _MAX_CREEPS = 1e-11, 3
-_MAX_DENSE = 100  # SLSQP's time grows as the cube of the variables
+_MAX_DENSE, _MAX_CONSTRAINED = 100, 1000  # SLSQP's time grows as the cube of the variables
 _WALL = 1e10  # what the solver sees where the functions fail
 
 
@@ -25,13 +26,13 @@ def newton(run: Run, start: Candidate, unit: Array, allowance: int, *, central: 
     with patch.searching(), warnings.catch_warnings():
         warnings.filterwarnings("ignore", "Values in x were outside bounds")
         model = _Model(patch, central)
-        dense = bool(model.constraints) or len(unit) <= _MAX_DENSE
+        dense = len(unit) <= (_MAX_CONSTRAINED if model.constraints else _MAX_DENSE)
         optimize.minimize(
             lambda z: model.values(z)[0],
             np.zeros(len(unit)),
             jac=lambda z: model.slopes(z)[0],
             bounds=optimize.Bounds(patch.lower, patch.upper),
-            constraints=model.constraints,
+            constraints=model.constraints if dense else (),
             method="SLSQP" if dense else "L-BFGS-B",
             options={"maxiter": allowance, "ftol": 1e-30} | ({} if dense else {"gtol": 0}),
         )
@@ -102,16 +103,20 @@ class _Model:
         details = self._patch.evaluate(rows)[1]
         return np.column_stack([details.fun, details.inequalities, details.equalities])
 
+    def _probe(self, z: Array, *steps: Array) -> Array:
+        batches = probes(z, np.tile(np.arange(len(z)), len(steps)), np.concatenate(steps))
+        return np.vstack([self._table(batch) for batch in batches])
+
     def _differences(self, z: Array) -> Array:
-        """The Jacobian, from one batch of probes that all lie within the bounds."""
+        """The Jacobian, from probes that all lie within the bounds."""
         patch, here = self._patch, self._read(z)
         resolution = 1e3 * np.spacing(abs(patch.origin + z * patch.unit)) / patch.unit
         step = np.maximum(_CENTRAL_STEP if self._central else _FORWARD_STEP, resolution)
         ahead, behind = np.minimum(step, patch.upper - z), np.maximum(-step, patch.lower - z)
         if self._central:
-            front, back = np.split(self._table(z + np.vstack([np.diag(ahead), np.diag(behind)])), 2)
+            front, back = np.split(self._probe(z, ahead, behind), 2)
             slopes = (front - back).T / (ahead - behind)
         else:
             step = np.where(ahead >= -behind, ahead, behind)
-            slopes = (self._table(z + np.diag(step)) - here).T / step
+            slopes = (self._probe(z, step) - here).T / step
         return np.ascontiguousarray(np.where(np.isfinite(slopes), slopes, 0))

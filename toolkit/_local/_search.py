@@ -17,6 +17,7 @@ KINDS = ("nelder-mead", "newton")
 _ITERATIONS = 150  # one call of a solver may cost as much as this many gradients
 _MAX_ROUNDS = 6
 _MAX_SIMPLEX = 30  # variables; with more, Nelder-Mead crawls
+_MAX_SQUARE = 1000  # variables, for searches whose memory grows as the square of their number
 
 
 class LocalSearch:
@@ -27,7 +28,8 @@ class LocalSearch:
         self._run = run
         self._allowance = _ITERATIONS * (size + 1)
         self._newton = size > 0 and kind != "nelder-mead"
-        self._simplex = size > 0 and (kind == "nelder-mead" or (kind == "both" and size <= _MAX_SIMPLEX))
+        self._simplex = 0 < size <= {"nelder-mead": _MAX_SQUARE, "both": _MAX_SIMPLEX, "newton": 0}[kind]
+        self._lattice = 0 < len(run.space.stepped) <= _MAX_SQUARE
         self._valley = None if size else Valley(run)
         self._by_range = run.box.span[run.space.continuous] / 10
         self._finished = math.inf  # the score at which `thorough` last ended
@@ -38,7 +40,7 @@ class LocalSearch:
         best = self._descend(start._replace(x=run.space.snap(start.x)))
         if self._newton and not clearly_better(best.score, start.score):
             best = newton(run, best, self._by_size(best), self._allowance)
-        return Lattice(run, self._descend).explore(best) if run.space.stepped.size else best
+        return Lattice(run, self._descend).explore(best) if self._lattice else best
 
     def thorough(self, best: Candidate) -> Candidate:
         """Go on from where `quick` ended, by slower and surer means, for as long as they help."""

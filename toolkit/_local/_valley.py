@@ -20,7 +20,7 @@ class Valley:
 
     def __init__(self, run: Run) -> None:
         self._run = run
-        self._seen: set[bytes] = set()
+        self._seen: set[int] = set()
         self._points, self._scores = np.empty((0, run.box.dimension)), np.empty(0)
 
     def explore(self, best: Candidate) -> Candidate:
@@ -54,7 +54,8 @@ class Valley:
         return (elite[centres] + elite[heads] - elite[tails]).reshape(-1, elite.shape[1])
 
     def _unseen(self, points: Array) -> Array:
-        fresh = {x.tobytes(): x for x in self._run.space.snap(points) if x.tobytes() not in self._seen}
+        keyed = ((hash(x.tobytes()), x) for x in self._run.space.snap(points))
+        fresh = {key: x for key, x in keyed if key not in self._seen}
         self._seen.update(fresh)
         return np.array(list(fresh.values()))
 

@@ -59,3 +59,24 @@ def test_without_a_budget_it_stops_at_the_optimum_and_says_why():
     assert result.x == pytest.approx(np.ones(4), abs=1e-5)
     assert result.message.startswith("Converged")
     assert result.nfev < 40_000
+
+
+def test_slopes_in_many_variables_are_taken_in_batches_of_bounded_size():
+    sizes = []
+
+    def sphere(points):
+        sizes.append(len(points))
+        return ((points - 1) ** 2).sum(axis=1)
+
+    assert minimize(sphere, [(-5, 5)] * 700, batch=True, target=1e-8, max_evals=10_000, seed=0).success
+    assert max(sizes) == 100
+
+
+def test_many_integers_move_at_once():
+    optimum = np.arange(60) % 17 - 8
+
+    def distance(points):
+        return abs(points - optimum).sum(axis=1)
+
+    result = minimize(distance, [(-10, 10)] * 60, integrality=True, batch=True, max_evals=3000, seed=0)
+    assert result.x.tolist() == optimum.tolist()

@@ -60,6 +60,12 @@ def read_boxes(path: FilePath) -> Array:
     return np.array(boxes) - FILE_ORIGIN
 
 
+def parse_box(text: str) -> Array | None:
+    """The box in a line such as a file has, counted from 0; None unless it is four numbers."""
+    numbers = [parse_number(cell) for cell in _split(text, 4)]
+    return np.array(numbers) - FILE_ORIGIN if len(numbers) == 4 and None not in numbers else None
+
+
 def write_boxes(path: FilePath, boxes: ArrayLike) -> None:
     """Write ``(x, y, w, h)`` rows counted from 0 as an OTB result file, which counts from 1."""
     write_text(path, "".join(f"{row}\n" for row in _rows(boxes)))

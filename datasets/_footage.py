@@ -1,10 +1,10 @@
 """Frames from folders of images and from video files, one at a time, and video files from frames."""
 
 import io
-import itertools
 import re
 import warnings
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Protocol
@@ -129,20 +129,24 @@ def check_video_output(path: FilePath, *inputs: FilePath) -> None:
     check_choice("video format", check_output(path, *inputs).suffix.lower(), _CODECS)
 
 
-def write_video(path: FilePath, frames: Iterable[Image], rate: float) -> None:
-    """Write BGR frames, of which there must be one at least, in the format that the suffix names."""
+@contextmanager
+def video_writer(path: FilePath, rate: float) -> Iterator[Callable[[Image], None]]:
+    """Yield a function that takes BGR frames, one at least. The suffix names the format."""
     check_video_output(path)
-    frames = iter(frames)
-    first = next(frames)
-    codec = cv2.VideoWriter.fourcc(*_CODECS[Path(path).suffix.lower()])
+    codec, writer = cv2.VideoWriter.fourcc(*_CODECS[Path(path).suffix.lower()]), cv2.VideoWriter()
+
+    def write(frame: Image) -> None:
+        size = frame.shape[1], frame.shape[0]
+        if not (writer.isOpened() or writer.open(name, cv2.CAP_FFMPEG, codec, round(rate, 2), size)):
+            raise InputError(f"cannot write a video of {_size(frame)} here", path)
+        writer.write(frame)
+
     with atomic_path(path) as scratch:
-        size = first.shape[1], first.shape[0]
-        writer = cv2.VideoWriter(_name_for_opencv(scratch), cv2.CAP_FFMPEG, codec, round(rate, 2), size)
+        name = _name_for_opencv(scratch)
         try:
+            yield write
             if not writer.isOpened():
-                raise InputError(f"cannot write a video of {_size(first)} here", path)
-            for frame in itertools.chain([first], frames):
-                writer.write(frame)
+                raise InputError("no frame could be written to this video", path)
         finally:
             writer.release()
 

@@ -36,6 +36,12 @@ class Target:
         """The frames at the start that pysot and the MATLAB toolkit leave out."""
         return _TIGER1_SKIPPED if (self.name.lower(), len(self.truth)) == ("tiger1", _TIGER1_BOXES) else 0
 
+    def fits_result_of(self, count: int) -> bool:
+        """Whether a result file may have `count` boxes. Tiger1's may start five frames late, or early."""
+        lengths = {count, len(self.truth)}
+        either_tiger = {_TIGER1_BOXES, _TIGER1_BOXES - _TIGER1_SKIPPED}
+        return len(lengths) == 1 or (self.name.lower() == "tiger1" and lengths == either_tiger)
+
     def answers_to(self, name: str) -> bool:
         """Whether `name` is any toolkit's name for this target."""
         return _plain(name) in (_plain(self.name), _plain(self.pysot_name))

@@ -1,0 +1,48 @@
+"""What the tracker asks of a model of its target's appearance."""
+
+from dataclasses import dataclass
+from typing import NamedTuple, Protocol, TypeVar
+
+from wildtune._types import Array
+from wildtune.applications.tracking._pose import Pose
+from wildtune.applications.tracking._types import Image
+
+
+@dataclass(frozen=True)
+class Sighting:
+    """The best place that a search found, and how well it matches: 1 is as well as the target usually does."""
+
+    pose: Pose
+    confidence: float
+
+
+class Thresholds(NamedTuple):
+    """Levels of confidence."""
+
+    lost: float  # below it, the target is not there
+    learn: float  # below it, nothing is learnt
+    doubt: float  # below it, the search widens; and a lost target is found again where it was only above it
+    leap: float  # above it, the target is believed to be somewhere else
+
+
+Seen = TypeVar("Seen", bound=Sighting)
+
+
+class Appearance(Protocol[Seen]):
+    """Made from the first frame, the target's pose in it and a `Search`."""
+
+    @property
+    def thresholds(self) -> Thresholds: ...
+
+    @property
+    def wide_reach(self) -> Array:
+        """The width and height over which `look_widely` moves the target's centre, in target sizes."""
+
+    def look(self, frame: Image, pose: Pose) -> Seen:
+        """Search near a pose."""
+
+    def look_widely(self, frame: Image, pose: Pose) -> Seen:
+        """Search a large region around a pose."""
+
+    def learn(self, frame: Image, sighting: Seen) -> Pose:
+        """Take a sighting for the target, and return its pose, perhaps with a better shape."""

@@ -1,0 +1,30 @@
+"""Tracking on the built-in clip, for `wildtune demo`."""
+
+from pathlib import Path
+
+from wildtune._figures import save_figure
+from wildtune.applications.tracking._drawing import annotate
+from wildtune.applications.tracking._plots import strip
+from wildtune.applications.tracking._track import INTERRUPTED, Step, follow
+from wildtune.applications.tracking._tracker import Tracker
+from wildtune.datasets._synthetic_clip import synthetic_clip
+
+_SHOWN = (0, 35, 62, 77, 105, 149)
+
+
+def demo(folder: Path, seed: int) -> str:
+    """Follow the synthetic clip's face behind a pillar, and leave a picture in `folder`."""
+    clip, pictures = synthetic_clip(seed=seed), []
+
+    def keep(step: Step) -> None:
+        if step.number in _SHOWN:
+            pictures.append(annotate(step))
+
+    track = follow(clip, Tracker(seed=seed), None, keep)
+    if track.stopped == INTERRUPTED or track.score is None:
+        raise KeyboardInterrupt
+    save_figure(strip(pictures, track, "Tracking through a synthetic clip"), folder / "tracking.png")
+    return (
+        f"Followed a face through {len(track.boxes)} synthetic frames at {track.fps:.0f} a second, with success "
+        f"AUC {track.score.auc:.2f}; it was reported lost for {(~track.found).sum()} of them, behind a pillar."
+    )

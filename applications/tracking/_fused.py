@@ -1,0 +1,92 @@
+"""The default appearance: a gradient template and colour histograms, both learnt as the video goes."""
+
+from dataclasses import dataclass
+
+import cv2
+import numpy as np
+
+from wildtune._types import Array
+from wildtune.applications.tracking import _template
+from wildtune.applications.tracking._appearance import Sighting, Thresholds
+from wildtune.applications.tracking._colours import Colours, quantise
+from wildtune.applications.tracking._features import describe
+from wildtune.applications.tracking._gradients import CELL
+from wildtune.applications.tracking._maps import look_up
+from wildtune.applications.tracking._patches import cut
+from wildtune.applications.tracking._pose import Pose
+from wildtune.applications.tracking._search import Search
+from wildtune.applications.tracking._shape import Shape
+from wildtune.applications.tracking._template import Template
+from wildtune.applications.tracking._types import Bins, Image, Spectrum
+
+_WINDOW = 4.0  # its side, in sides of a square as large as the target
+_SPAN_LIMITS = (2.2, 8)  # of the window, in the target's own width and height
+_COLOUR_WEIGHT = 0.2  # beside the template's 1
+_OFF_CENTRE = 0.15  # of the way to the window's edge, past which the search is repeated around the find
+_FRESH_MATCH = 0.7  # what a new frame is expected to score, as a share of what the first one does
+_USUAL_RATE = 0.03
+_EVERY = 2
+_T = (0.3, 0.3, 0.5, 0.6)
+
+
+@dataclass(frozen=True)
+class _Sighting(Sighting):
+    match: float
+    offset: Array  # in the window's own coordinates
+    sample: Spectrum
+    bins: Bins
+
+
+class Fused:
+    """Both cues become maps over a window around the target, so that a candidate costs one look-up."""
+
+    def __init__(self, frame: Image, pose: Pose, search: Search) -> None:
+        self.thresholds = Thresholds(*_T)
+        self._search = search
+        self._span = np.clip(_WINDOW * np.sqrt(pose.size.prod()) / pose.size, *_SPAN_LIMITS)
+        self.wide_reach = 2 * self._span - 1.5
+        self._side = CELL * _template.CELLS
+        patch = cut(frame, pose.scaled(self._span), self._side, self._side)
+        features = describe(patch)
+        self._template = Template(features, _template.CELLS / self._span)
+        self._colours = Colours(quantise(patch), self._side / 2 / self._span)
+        self._shape = Shape(frame, pose)
+        own_match = float(self._template.respond(self._template.transform(features)).max())
+        self._usual_match = max(_FRESH_MATCH * own_match, 0.05)
+        self._lessons = 0
+
+    def look(self, frame: Image, pose: Pose) -> _Sighting:
+        sighting = self._look_once(frame, pose)
+        return self._look_once(frame, sighting.pose) if abs(sighting.offset).max() > _OFF_CENTRE else sighting
+
+    def look_widely(self, frame: Image, pose: Pose) -> _Sighting:
+        region = pose.scaled(2 * self._span)
+        patch = cut(frame, region, 2 * self._side, 2 * self._side)
+        colour = self._colours.respond(quantise(patch))[::2, ::2]
+        scores = self._template.respond_widely(describe(patch)) + np.float32(_COLOUR_WEIGHT) * colour
+        broad = np.asarray(cv2.dilate(scores, np.ones((7, 7))), np.float32)  # peaks are narrow, for a search
+        limit = self.wide_reach / (2 * self._span)
+        point = limit * self._search.anywhere(lambda points: look_up(broad, limit * points), 2)
+        return self._look_once(frame, pose.at(region.locate(point)))
+
+    def learn(self, frame: Image, sighting: _Sighting) -> Pose:
+        self._lessons += 1
+        self._usual_match += max(_USUAL_RATE, 1 / (self._lessons + 1)) * (sighting.match - self._usual_match)
+        self._colours.learn(sighting.bins, sighting.offset)
+        self._template.learn(sighting.sample, sighting.offset)
+        if self._lessons % _EVERY:
+            return sighting.pose
+        sample = self._shape.sample(frame, sighting.pose)
+        return self._shape.adopt(sample, sighting.pose, self._search.near(self._shape.respond(sample), 3))
+
+    def _look_once(self, frame: Image, pose: Pose) -> _Sighting:
+        window = pose.scaled(self._span)
+        patch = cut(frame, window, self._side, self._side)
+        sample, bins = self._template.transform(describe(patch)), quantise(patch)
+        matches = self._template.respond(sample)
+        scores = matches + np.float32(_COLOUR_WEIGHT) * self._colours.respond(bins)
+        offset = self._search.near(lambda points: look_up(scores, points), 2)
+        match = look_up(matches, offset[None]).item()
+        return _Sighting(
+            pose.at(window.locate(offset)), match / self._usual_match, match, offset, sample, bins
+        )

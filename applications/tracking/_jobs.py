@@ -1,0 +1,146 @@
+"""Tracking clips into files, several at a time. Ctrl-C ends each at its next frame and keeps its boxes."""
+
+import multiprocessing
+import signal
+import threading
+from collections.abc import Callable, Iterator, Sequence
+from concurrent.futures import ProcessPoolExecutor, wait
+from contextlib import contextmanager, nullcontext
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+import cv2
+
+from wildtune._errors import InputError
+from wildtune._output import check_output
+from wildtune._progress import progress_bar
+from wildtune._types import Array
+from wildtune.applications.tracking._drawing import annotate
+from wildtune.applications.tracking._track import INTERRUPTED, Step, Track, follow
+from wildtune.applications.tracking._tracker import Tracker
+from wildtune.datasets._boxes import write_box_table, write_boxes
+from wildtune.datasets._clips import Clip
+from wildtune.datasets._footage import IMAGE_SUFFIXES, VIDEO_SUFFIXES, check_video_output, video_writer
+
+Outcome = Track | str  # or the reason why not one frame was tracked
+
+_STOP = -1  # the place of the request to stop, after each job's count of frames
+_shared: Any = None  # in a worker: those counts and that request
+
+
+@dataclass(frozen=True, eq=False)
+class Job:
+    """A clip, its first box unless that is the ground truth's, and the files to write."""
+
+    clip: Clip
+    box: Array | None
+    result: Path | None
+    table: Path | None
+    video: Path | None
+
+
+def plan_jobs(clips: Sequence[Clip], out: Path, video: Path | None) -> list[Job]:
+    """Name each clip's files, and refuse any that cannot be written.
+
+    `out` is a folder, or one ``.txt`` or ``.csv`` file. `video` is a folder or one file.
+    """
+    kind = "" if out.is_dir() else out.suffix.lower()
+    if kind in VIDEO_SUFFIXES | IMAGE_SUFFIXES:
+        raise InputError("--out is for the boxes; a video goes to --video, and a picture to --plot", out)
+    one_file, one_video = kind in (".txt", ".csv"), video and video.suffix and not video.is_dir()
+    if len(clips) > 1 and (one_file or one_video):
+        raise InputError(f"there are {len(clips)} targets, so name a folder", out if one_file else video)
+    inputs = [file for clip in clips for file in clip._inputs if file.suffix.lower() == ".txt"]
+    jobs = []
+    for clip in clips:
+        result, table = (
+            check_output(out if one_file else out / f"{clip.name}{suffix}", *inputs)
+            if kind == suffix or not one_file
+            else None
+            for suffix in (".txt", ".csv")
+        )
+        film = video if one_video or not video else video / f"{clip.name}.mp4"
+        if film:
+            check_video_output(film, *clip._inputs)
+        jobs.append(Job(clip, None, result, table, film))
+    return jobs
+
+
+def run_jobs(jobs: Sequence[Job], tracker: Tracker, workers: int) -> list[Outcome]:
+    """Run the jobs behind one progress bar. Their results do not depend on the number of `workers`."""
+    context = multiprocessing.get_context("spawn")
+    shared = context.RawArray("q", len(jobs) + 1)
+    counts = [job.clip._footage.count for job in jobs]
+    title = jobs[0].clip.name if len(jobs) == 1 else f"{len(jobs)} targets"
+    total = sum(filter(None, counts)) if all(counts) else None
+
+    def stop(*_: object) -> None:
+        if shared[_STOP]:  # for the second time
+            raise KeyboardInterrupt
+        shared[_STOP] = True
+
+    with _on_ctrl_c(stop), progress_bar(title, total) as advance:
+        if min(workers, len(jobs)) == 1:
+            return [_run(job, tracker, shared, advance) for job in jobs]
+        with ProcessPoolExecutor(min(workers, len(jobs)), context, _start_worker, (shared,)) as pool:
+            longest_first = sorted(range(len(jobs)), key=lambda index: -(counts[index] or 0))
+            with _on_ctrl_c(signal.SIG_IGN):  # which the workers inherit, and so are deaf from their start
+                futures = {index: pool.submit(_work, index, jobs[index], tracker) for index in longest_first}
+            shown, waiting = 0, set(futures.values())
+            while waiting:
+                waiting = wait(waiting, timeout=0.1).not_done
+                advance((done := sum(shared[:_STOP])) - shown)
+                shown = done
+            return [futures[index].result() for index in range(len(jobs))]
+
+
+def _run(job: Job, tracker: Tracker, shared: Any, advance: Callable[[], None]) -> Outcome:
+    if shared[_STOP]:
+        return INTERRUPTED
+    truth = job.clip.truth
+
+    def watch(step: Step) -> None:
+        if record:
+            record(annotate(step, None if truth is None else truth[step.number]))
+        advance()
+        if shared[_STOP]:
+            raise KeyboardInterrupt
+
+    try:
+        with video_writer(job.video, job.clip._footage.rate) if job.video else nullcontext() as record:
+            track = follow(job.clip, tracker, job.box, watch)
+            if job.result:
+                write_boxes(job.result, track.boxes)
+            if job.table:
+                write_box_table(job.table, track.boxes, track.confidence, track.found)
+    except InputError as error:
+        return str(error)
+    return track
+
+
+def _start_worker(shared: Any) -> None:
+    global _shared
+    _shared = shared
+    signal.signal(signal.SIGINT, signal.SIG_IGN)
+    cv2.setNumThreads(1)
+
+
+def _work(index: int, job: Job, tracker: Tracker) -> Outcome:
+    def count() -> None:
+        _shared[index] += 1
+
+    return _run(job, tracker, _shared, count)
+
+
+@contextmanager
+def _on_ctrl_c(handler: Any) -> Iterator[None]:
+    """Handle Ctrl-C, and the polite request to end that schedulers send. Only the main thread can."""
+    is_main = threading.current_thread() is threading.main_thread()
+    kinds = [signal.SIGINT] if handler is signal.SIG_IGN else [signal.SIGINT, signal.SIGTERM]
+    before = {kind: signal.signal(kind, handler) for kind in kinds if is_main}
+    try:
+        yield
+    finally:
+        for kind, previous in before.items():
+            signal.signal(kind, previous)

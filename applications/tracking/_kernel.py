@@ -1,0 +1,103 @@
+"""The paper's appearance: the first frame's colour histogram, weighted towards the centre of the box.
+
+ElKomy's survey of Stochastic Fractal Search takes it from Comaniciu, Ramesh and Meer (2003).
+"""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import NDArray
+
+from wildtune._types import Array
+from wildtune.applications._compiled import compiled
+from wildtune.applications.tracking._appearance import Sighting, Thresholds
+from wildtune.applications.tracking._patches import cut
+from wildtune.applications.tracking._pose import Pose
+from wildtune.applications.tracking._search import Search
+from wildtune.applications.tracking._types import Bins, Image, Single
+
+_GRID = 20  # samples along each side of the box
+_BITS = 4  # of each colour
+_REACH, _WIDE_REACH = 1, 4  # box sizes that the centre may move each way
+_USUAL_RATE = 0.03
+_PRIOR = 0.0
+_T = (0.6, 0.6, 0.8, 0.9)
+
+
+@dataclass(frozen=True)
+class _Sighting(Sighting):
+    similarity: float
+
+
+class Kernel:
+    """A candidate scores the Bhattacharyya coefficient of its histogram and the first. The size is fixed."""
+
+    wide_reach = np.full(2, 2.0 * _WIDE_REACH)
+
+    def __init__(self, frame: Image, pose: Pose, search: Search) -> None:
+        self.thresholds = Thresholds(*_T)
+        self._search = search
+        cells = np.indices((_GRID, _GRID)).reshape(2, -1)
+        weights = 1 - (((cells + 0.5) * 2 / _GRID - 1) ** 2).sum(axis=0)  # Epanechnikov's kernel
+        self._rows, self._columns = cells[:, weights > 0]
+        self._weights = (weights[weights > 0] / weights[weights > 0].sum()).astype(np.float32)
+        # Only the target's own colours add to the coefficient, so all the others share slot 0.
+        colours, slots = np.unique(_bins(frame, pose, 0)[self._rows, self._columns], return_inverse=True)
+        self._slots = np.zeros(1 << 3 * _BITS, np.uint16)
+        self._slots[colours] = np.arange(1, len(colours) + 1)
+        self._model = np.bincount(slots + 1, self._weights).astype(np.float32)
+        self._usual_similarity, self._lessons = 0.9, 0
+
+    def look(self, frame: Image, pose: Pose) -> _Sighting:
+        similarity = self._similarity(frame, pose, _REACH)
+        point = self._search.near(lambda p: similarity(p) - _PRIOR * (p * p).sum(axis=1), 2)
+        best = similarity(point[None]).item()
+        centre = pose.locate(2 * np.rint(point * _REACH * _GRID) / _GRID)
+        return _Sighting(pose.at(centre), best / self._usual_similarity, best)
+
+    def look_widely(self, frame: Image, pose: Pose) -> _Sighting:
+        point = self._search.anywhere(self._similarity(frame, pose, _WIDE_REACH), 2)
+        return self.look(frame, pose.at(pose.locate(2 * _WIDE_REACH * point)))
+
+    def learn(self, frame: Image, sighting: _Sighting) -> Pose:
+        """The histogram stays as it was; only how well it usually matches is learnt."""
+        self._lessons += 1
+        rate = max(_USUAL_RATE, 1 / (self._lessons + 1))
+        self._usual_similarity += rate * (sighting.similarity - self._usual_similarity)
+        return sighting.pose
+
+    def _similarity(self, frame: Image, pose: Pose, reach: int) -> Callable[[Array], Array]:
+        slots = self._slots[_bins(frame, pose, reach)]
+        offsets = (self._rows * len(slots) + self._columns).astype(np.uint32)
+        return lambda points: _bhattacharyya(slots, offsets, self._weights, self._model, points)
+
+
+def _bins(frame: Image, pose: Pose, reach: int) -> Bins:
+    """The histogram bin of each sample within `reach` box sizes of a box."""
+    span = 1 + 2 * reach
+    levels = cut(frame, pose.scaled(span), span * _GRID, span * _GRID).astype(np.uint16) >> 8 - _BITS
+    return levels[..., 0] << 2 * _BITS | levels[..., 1] << _BITS | levels[..., 2]
+
+
+@compiled(fastmath=True)
+def _bhattacharyya(
+    slots: Bins, offsets: NDArray[np.uint32], weights: Single, model: Single, points: Array
+) -> Array:
+    """For boxes from the first corner of `slots`, at -1, to the last, at 1. Each box is summed only once."""
+    side, room = len(slots), len(slots) - _GRID
+    flat, known = slots.ravel(), np.full((room + 1, room + 1), -1, np.float32)
+    histogram, values = np.empty_like(model), np.empty(len(points))
+    for index in range(len(points)):
+        x = min(max(round((points[index, 0] + 1) * room / 2), 0), room)
+        y = min(max(round((points[index, 1] + 1) * room / 2), 0), room)
+        if known[y, x] < 0:
+            box, total = flat[y * side + x :], np.float32(0)
+            histogram[:] = 0
+            for k in range(len(offsets)):
+                histogram[box[offsets[k]]] += weights[k]
+            for k in range(len(model)):
+                total += np.sqrt(histogram[k] * model[k])
+            known[y, x] = total
+        values[index] = known[y, x]
+    return values

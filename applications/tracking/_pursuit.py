@@ -1,0 +1,65 @@
+"""From frame to frame: when to believe a sighting, when to learn from it and when to search wider."""
+
+from collections.abc import Iterator
+from typing import Any
+
+import numpy as np
+
+from wildtune.applications.tracking._appearance import Appearance, Sighting
+from wildtune.applications.tracking._patches import size_of
+from wildtune.applications.tracking._pose import Pose
+from wildtune.applications.tracking._sweep import sweep
+from wildtune.applications.tracking._types import Image
+
+_MOMENTUM = 0.0  # the share of the last move that is expected again
+_CLEARLY_BETTER = 1.3  # how many times the confidence nearby a sighting elsewhere must have
+_VISIBLE, _MOSTLY_VISIBLE = 0.35, 0.7  # of the share of the first box that was within the frame
+_SMALLEST_SIDE = 6.0  # pixels that a box may shrink to
+
+
+class Pursuit:
+    """`pose` is where the target was last seen, and `found` whether that was in the last frame."""
+
+    def __init__(self, appearance: Appearance[Any], frame: Image, pose: Pose) -> None:
+        self._appearance, self._levels = appearance, appearance.thresholds
+        self.pose, self.found, self.confidence = pose, True, 1.0
+        self.frame_size = size_of(frame)
+        self._first_share = pose.share_within(self.frame_size)
+        self._size_limits = (
+            np.minimum(pose.size, _SMALLEST_SIDE),
+            np.maximum(pose.size, 1.5 * self.frame_size),
+        )
+        self._velocity = np.zeros(2)
+        self._sweep: Iterator[Pose] | None = None
+
+    def follow(self, frame: Image) -> None:
+        levels = self._levels
+        sighting = self._appearance.look(frame, self.pose.at(self.pose.centre + _MOMENTUM * self._velocity))
+        confidence = self._confidence(sighting)
+        steady = self.found and confidence >= levels.doubt
+        self._velocity = steady * (sighting.pose.centre - self.pose.centre)
+        if confidence < levels.doubt:
+            elsewhere = self._look_elsewhere(frame)
+            if self._confidence(elsewhere) > max(levels.leap, _CLEARLY_BETTER * confidence):
+                sighting, confidence = elsewhere, self._confidence(elsewhere)
+        self.found = confidence >= (levels.lost if self.found else levels.doubt)
+        self.confidence = min(max(confidence, 0.0), 1.0)
+        if self.found:
+            self._accept(frame, sighting)
+
+    def _look_elsewhere(self, frame: Image) -> Sighting:
+        self._sweep = self._sweep or sweep(self.pose, self._appearance.wide_reach, self.frame_size)
+        return self._appearance.look_widely(frame, next(self._sweep))
+
+    def _accept(self, frame: Image, sighting: Sighting) -> None:
+        pose, self._sweep = sighting.pose, None
+        if sighting.confidence >= self._levels.learn and self._visible(pose) >= _MOSTLY_VISIBLE:
+            pose = self._appearance.learn(frame, sighting)
+        self.pose = pose._replace(size=np.clip(pose.size, *self._size_limits))
+
+    def _confidence(self, sighting: Sighting) -> float:
+        """A match beyond the frame's edge counts for nothing."""
+        return sighting.confidence if self._visible(sighting.pose) >= _VISIBLE else 0.0
+
+    def _visible(self, pose: Pose) -> float:
+        return pose.share_within(self.frame_size) / self._first_share

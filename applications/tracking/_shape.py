@@ -1,0 +1,104 @@
+"""How well the target matches at other sizes, proportions and tilts than its last.
+
+Each is judged by a correlation filter along a ladder of small patches, as scale is by Danelljan, Häger,
+Khan and Felsberg (2014).
+"""
+
+from collections.abc import Callable
+
+import cv2
+import numpy as np
+from scipy import fft
+
+from wildtune._types import Array
+from wildtune.applications.tracking._gradients import CELL, describe_gradients
+from wildtune.applications.tracking._maps import look_up_each
+from wildtune.applications.tracking._patches import cut
+from wildtune.applications.tracking._pose import Pose
+from wildtune.applications.tracking._types import Image, Single, Spectrum
+
+_RUNGS = 11
+_STEPS = np.array([0.05, 0.04, 0.1])  # between rungs: log scale, log proportion and radians
+_TRUST = np.array([1.0, 0.5, 0.5])  # the share of each change that is made
+_REACH = 2.5  # the most rungs that one frame may move
+_AREA = 640  # pixels in each patch
+_PAD = 1.0
+_MARGIN = 2.0  # the region that holds every rung, in target sizes
+_DETAIL = 3  # the sides of that region's picture, in those of a patch
+_PEAK_WIDTH = 0.8  # rungs
+_RATE = 0.04
+_PULL = np.zeros(2)
+_FIRST = 1e9
+_RIDGE = 0.002
+_NODES = 21
+
+
+class Shape:
+    """A change of shape is a point ``(scale, proportion, tilt)``, each from -1 to 1."""
+
+    def __init__(self, frame: Image, pose: Pose) -> None:
+        self._aspect = pose.size[0] / pose.size[1]
+        proportions = np.clip(np.sqrt(pose.size / pose.size[::-1]), 0.4, 2.5)
+        self._width, self._height = CELL * np.rint(np.sqrt(_AREA) * proportions / CELL).astype(int)
+        rungs, self._frequencies = np.arange(_RUNGS) - _RUNGS // 2, fft.rfftfreq(_RUNGS)
+        self._grids = _ladder_grids(self._width, self._height, rungs)
+        taper = np.hanning(_RUNGS + 2)[1:-1]
+        self._analysis = (self._waves(rungs).conj().T * taper).astype(np.complex64)
+        nodes = np.linspace(-_REACH, _REACH, _NODES)
+        self._synthesis = (self._waves(nodes) * np.where(self._frequencies > 0, 2, 1)).T
+        self._peak = np.exp(-2 * (np.pi * _PEAK_WIDTH * self._frequencies) ** 2)
+        sample = self.sample(frame, pose)
+        self._correlation, self._power = np.zeros_like(sample), np.zeros(sample.shape[:2])
+        self._count = 0
+        self._remember(sample, np.zeros(len(_STEPS)), 1.0)
+
+    def sample(self, frame: Image, pose: Pose) -> Spectrum:
+        """Each ladder's features, as (ladders, frequencies along it, features)."""
+        source = cut(frame, pose.scaled(_MARGIN * _PAD), _DETAIL * self._width, _DETAIL * self._height)
+        strip = cv2.remap(source, *self._grids, cv2.INTER_LINEAR, borderMode=cv2.BORDER_REPLICATE)
+        cells = describe_gradients(np.asarray(strip, np.uint8))
+        patches = cells.reshape(-1, len(_STEPS), _RUNGS, self._width // CELL + 2)[..., 1:-1]
+        return self._analysis @ patches.transpose(1, 2, 0, 3).reshape(len(_STEPS), _RUNGS, -1)
+
+    def respond(self, sample: Spectrum) -> Callable[[Array], Array]:
+        """The score of rows of changes."""
+        spectra = np.einsum("lfk,lfk->lf", sample, self._correlation) / (self._power + _RIDGE)
+        profiles = (spectra @ self._synthesis).real.astype(np.float32)
+        return lambda changes: look_up_each(profiles, changes)
+
+    def adopt(self, sample: Spectrum, pose: Pose, change: Array) -> Pose:
+        """Learn from a sample, given the change that suits it best, and return the changed pose."""
+        self._count += 1
+        rungs = _TRUST * _REACH * change
+        self._remember(sample, rungs, max(_RATE, 1 / (self._count + _FIRST)))
+        scale, proportion, tilt = rungs * _STEPS
+        proportion -= _PULL[0] * np.log(pose.size[0] / pose.size[1] / self._aspect) / 2
+        tilt -= _PULL[1] * np.sin(pose.angle)
+        return Pose(
+            pose.centre, pose.size * np.exp([scale + proportion, scale - proportion]), pose.angle + tilt
+        )
+
+    def _remember(self, sample: Spectrum, rungs: Array, rate: float) -> None:
+        wanted = (rate * self._peak * self._waves(rungs).conj()).astype(np.complex64)
+        self._correlation *= np.float32(1 - rate)
+        self._correlation += sample.conj() * wanted[..., None]
+        parts = sample.view(np.float32)
+        self._power += rate * (np.einsum("lfk,lfk->lf", parts, parts) - self._power)
+
+    def _waves(self, rungs: np.ndarray) -> np.ndarray:
+        return np.exp(2j * np.pi * rungs[:, None] * self._frequencies)
+
+
+def _ladder_grids(width: int, height: int, rungs: np.ndarray) -> tuple[Single, Single]:
+    """Where each pixel of a strip of patches lies in the region's picture.
+
+    The patches stand side by side, each with a spare cell to its left and right.
+    """
+    x, y = np.meshgrid(np.arange(-CELL, width + CELL) - (width - 1) / 2, np.arange(height) - (height - 1) / 2)
+    scale, proportion, tilt = _STEPS[:, None, None, None] * rungs[:, None, None]
+    across = [x * np.exp(scale), x * np.exp(proportion), x * np.cos(tilt) - y * np.sin(tilt)]
+    down = [y * np.exp(scale), y * np.exp(-proportion), x * np.sin(tilt) + y * np.cos(tilt)]
+    xs, ys = (_DETAIL / _MARGIN * np.hstack(list(np.concatenate(offsets))) for offsets in (across, down))
+    return (xs + (_DETAIL * width - 1) / 2).astype(np.float32), (ys + (_DETAIL * height - 1) / 2).astype(
+        np.float32
+    )

@@ -1,0 +1,32 @@
+"""Where to look for a target that is lost: one region in each frame, so that large frames cost no more."""
+
+import itertools
+from collections.abc import Iterator
+
+import numpy as np
+
+from wildtune._types import Array
+from wildtune.applications.tracking._pose import Pose
+
+_MOST_TILES = 64  # along a side; past that, they are scattered with gaps, which later laps fill
+_GOLDEN = np.array([0.618034, 0.414214])
+_SCALES = (1.0, 0.8, 1.0, 1.25)  # lap by lap, for a target that comes back nearer or further away
+
+
+def sweep(last_seen: Pose, reach: Array, frame_size: Array) -> Iterator[Pose]:
+    """Yield without end poses whose `reach`, in target sizes, covers the frame, nearest first.
+
+    Every third one is the pose in which the target was last seen.
+    """
+    yield last_seen
+    tile = reach * last_seen.size
+    counts = np.minimum(np.ceil(frame_size / tile), _MOST_TILES).astype(int)
+    pitch = frame_size / counts
+    centres = (np.indices(counts).reshape(2, -1).T + 0.5) * pitch
+    centres = centres[np.hypot(*(centres - last_seen.centre).T).argsort(kind="stable")]
+    for step in itertools.count():
+        lap, index = divmod(step, len(centres))
+        centre = centres[index] + np.maximum(pitch - tile, 0) * (lap * _GOLDEN % 1 - 0.5)
+        yield last_seen.at(centre).scaled(_SCALES[lap % len(_SCALES)])
+        if step % 2:
+            yield last_seen

@@ -1,0 +1,133 @@
+"""The tracker as users see it: OpenCV's two calls, with their input checked."""
+
+from collections.abc import Callable
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from wildtune import optimizers
+from wildtune._errors import InputError, check_choice, check_count
+from wildtune._seeds import settle_seed
+from wildtune._types import Array
+from wildtune.applications.tracking._appearance import Appearance
+from wildtune.applications.tracking._fused import Fused
+from wildtune.applications.tracking._kernel import Kernel
+from wildtune.applications.tracking._patches import size_of
+from wildtune.applications.tracking._pose import Pose
+from wildtune.applications.tracking._pursuit import Pursuit
+from wildtune.applications.tracking._search import Search, configure
+from wildtune.applications.tracking._types import Box, Image
+from wildtune.datasets._footage import check_frame_size
+
+_APPEARANCES: dict[str, Callable[[Image, Pose, Search], Appearance[Any]]] = {"fused": Fused, "kernel": Kernel}
+_LEAST_SHARE = 0.01  # of the first box, that must be within the frame
+
+
+class Tracker:
+    """Follows one object. Frames and boxes are as in OpenCV: ``(x, y, w, h)`` counted from 0.
+
+    Parameters
+    ----------
+    method
+        The optimizer that searches for the box. A bare name, such as ``"paddy"``, gets settings that
+        suit short searches; ``"sfs:paper"``, ``"sfs:population=40"`` or an optimizer runs as given.
+    appearance
+        ``"fused"`` learns gradient and colour histograms as it goes, and follows changes of size.
+        ``"kernel"`` is the paper's: the first frame's colour histogram, in a box of fixed size.
+    max_evals
+        The most points that one search may try; by default about 800. A frame takes one to four searches.
+    seed
+        Makes tracking repeatable from each `init`. Without it, one is drawn and kept as `seed`.
+
+    Examples
+    --------
+    >>> from wildtune.datasets import synthetic_clip
+    >>> clip = synthetic_clip()
+    >>> frames = clip.frames()
+    >>> tracker = Tracker(seed=0)
+    >>> tracker.init(next(frames), clip.truth[0])
+    >>> found, box = tracker.update(next(frames))
+    >>> found, bool(abs(box - clip.truth[1]).max() < 2)
+    (True, True)
+    """
+
+    def __init__(
+        self,
+        method: "str | optimizers.Method" = "sfs",
+        appearance: str = "fused",
+        *,
+        max_evals: int | None = None,
+        seed: int | None = None,
+    ) -> None:
+        check_choice("appearance", appearance, _APPEARANCES)
+        if max_evals is not None:
+            check_count("max_evals", max_evals)
+        self._method, self._appearance, self._max_evals = configure(method), appearance, max_evals
+        self.seed = settle_seed(seed)
+        self._pursuit: Pursuit | None = None
+
+    def init(self, frame: ArrayLike, box: ArrayLike) -> None:
+        """Start, or start again, on the object in `box`. A frame is 8-bit BGR, BGRA or grey."""
+        image = _as_image(frame)
+        pose = Pose.of(_as_box(box, size_of(image)))
+        search = Search(self._method, self._max_evals, self.seed)
+        self._pursuit = Pursuit(_APPEARANCES[self._appearance](image, pose, search), image, pose)
+
+    def update(self, frame: ArrayLike) -> tuple[bool, Box]:
+        """Whether the object is in the next frame, and its box. If it is not, the box is the last one found."""
+        pursuit, image = self._started(), _as_image(frame)
+        if (size_of(image) != pursuit.frame_size).any():
+            now, first = (
+                f"{width:.0f}x{height:.0f}" for width, height in (size_of(image), pursuit.frame_size)
+            )
+            raise InputError(f"this frame is {now}, but the first was {first}")
+        pursuit.follow(image)
+        x, y, width, height = pursuit.pose.box.tolist()
+        return pursuit.found, (x, y, width, height)
+
+    @property
+    def confidence(self) -> float:
+        """How well the last frame matched, from 0 to 1, where 1 is as well as the object usually does."""
+        return self._started().confidence
+
+    def _started(self) -> Pursuit:
+        if self._pursuit is None:
+            raise InputError("the tracker has no object yet; call init(frame, box) first")
+        return self._pursuit
+
+
+def _as_image(frame: ArrayLike) -> Image:
+    if frame is None:
+        raise InputError("the frame is None: the video has ended, or the image could not be read")
+    image = np.asarray(frame)
+    if not image.size or image.ndim < 2 or image.shape[2:] not in ((), (1,), (3,), (4,)):
+        raise InputError(
+            f"a frame must be rows by columns, with 1, 3 or 4 channels, not of shape {image.shape}"
+        )
+    if image.dtype != np.uint8:
+        raise InputError(
+            f"a frame must be uint8, not {image.dtype}; convert it with skimage.util.img_as_ubyte"
+        )
+    check_frame_size(image.shape[1], image.shape[0])
+    return image
+
+
+def _as_box(box: ArrayLike, frame_size: Array) -> Array:
+    try:
+        numbers = np.array(box, float).reshape(4)
+    except (TypeError, ValueError):
+        raise InputError(f"a box is four numbers (x, y, w, h), not {box!r:.80}") from None
+    if not np.isfinite(numbers).all():
+        raise InputError("the first box holds a number that is NaN or infinite")
+    if numbers[2:].min() < 1:
+        raise InputError(
+            f"the first box is {numbers[2]:g}x{numbers[3]:g}; each side must be a pixel at least"
+        )
+    with np.errstate(all="ignore"):
+        share = Pose.of(numbers).share_within(frame_size)
+    if not share >= _LEAST_SHARE:
+        raise InputError(
+            f"the first box lies outside the frame, which is {frame_size[0]:.0f}x{frame_size[1]:.0f}"
+        )
+    return numbers

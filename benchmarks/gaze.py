@@ -1,6 +1,6 @@
 """Gaze correction on real recordings, judged at targets that it was not fitted on, and its speed.
 
-Run ``WILDTUNE_DATA=... python benchmarks/gaze.py``. With ``--hours 10`` the long recording is ten times
+Run ``WILDTUNE_DATA=... python benchmarks/gaze.py``. With ``--scale 10`` the files are ten times
 the usual size.
 """
 
@@ -28,6 +28,10 @@ from wildtune.datasets import read_gaze, synthetic_gaze
 MODELS = ("auto", "offset", "affine", "polynomial", "per-target", "per-target:paper")
 METHODS = ("auto", "sfs", "cuttlefish", "paddy", "caterpillar", "cat-swarm")
 NINE = [6 * row + column for row in (0, 3, 5) for column in (0, 3, 5)]
+WITH_PANDAS = (
+    "import sys, pandas; table = pandas.read_table(sys.argv[1]); "
+    "table.join(table.iloc[:, 1:5].add_suffix('_corrected') + 10).to_csv(sys.argv[2], sep='\\t', index=False)"
+)
 
 Fitter = Callable[[Array, Array], Callable[[Array], Array]]
 
@@ -120,20 +124,28 @@ def fit_speed(folder: Path) -> None:
     show("A nine-target fit with its cross-validation, the worst of five seeds", header, rows)
 
 
-def apply_speed(hours: float) -> None:
+def file_speed(scale: float) -> None:
     recording = synthetic_gaze(seed=0)
-    lines = ["\t".join(f"{value:.1f}" for value in row) for row in np.hstack([*recording.eyes.values()])]
+    cells = np.hstack([*recording.eyes.values(), recording.targets])
+    lines = ["\t".join(f"{value:.1f}" for value in row) for row in cells]
     with tempfile.TemporaryDirectory() as scratch:
         correction, table, out = (Path(scratch, name) for name in ("fit.json", "raw.tsv", "corrected.tsv"))
-        gaze.fit(recording, seed=0).save(correction)
+        wildtune = ["-m", "wildtune.applications.cli", "gaze"]
+        jobs: list[tuple[str, int, list[str | Path]]] = [
+            ("gaze fit", 20_000, [*wildtune, "fit", table, "--out", correction]),
+            ("gaze quality", 20_000, [*wildtune, "quality", table]),
+            ("gaze apply", 360_000, [*wildtune, "apply", correction, table, "--out", out]),
+            ("gaze apply", 3_600_000, [*wildtune, "apply", correction, table, "--out", out]),
+            ("pandas, adding an offset", 360_000, ["-c", WITH_PANDAS, table, out]),
+        ]
         rows = []
-        for count in (round(hours * 360_000), round(hours * 3_600_000)):
+        for name, usual, command in jobs:
+            count = round(usual * scale)
             with table.open("w") as file:
-                file.write("time\tleft_x\tleft_y\tright_x\tright_y\n")
+                file.write("time\tleft_x\tleft_y\tright_x\tright_y\ttarget_x\ttarget_y\n")
                 file.writelines(f"{time}\t{lines[time % len(lines)]}\n" for time in range(count))
-            command = ["-m", "wildtune.applications.cli", "gaze", "apply", correction, table, "--out", out]
-            rows.append([f"{count:,}", *measured(command)])
-    show("wildtune gaze apply on two synthetic eyes at 1000 Hz", ["rows", "CPU seconds", "peak MB"], rows)
+            rows.append([name, f"{count:,}", *measured(command)])
+    show("Whole commands on two synthetic eyes", ["command", "rows", "CPU seconds", "peak MB"], rows)
 
 
 def measured(arguments: list[str | Path]) -> tuple[str, str]:
@@ -150,14 +162,14 @@ def measured(arguments: list[str | Path]) -> tuple[str, str]:
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--hours", type=float, default=1, help="the length of the recording to correct")
-    hours = parser.parse_args().hours
+    parser.add_argument("--scale", type=float, default=1, help="multiplies the number of rows in each file")
+    scale = parser.parse_args().scale
     folder = data_folder() / "gaze"
     warnings.simplefilter("ignore", UserWarning)
     accuracy(folder)
     fit_speed(folder)
     if os.name == "posix":
-        apply_speed(hours)
+        file_speed(scale)
 
 
 if __name__ == "__main__":

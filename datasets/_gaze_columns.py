@@ -66,8 +66,10 @@ def plain_name(name: str) -> str:
 
 def units_in(name: str) -> str | None:
     """The units of position or time that a column's name states."""
-    spelled = re.sub("[\N{MICRO SIGN}\N{GREEK SMALL LETTER MU}]", "u", name.casefold()).replace("°", " deg")
-    meanings = [meaning for word in re.findall("[a-z]+", spelled) for meaning in _meanings(word)]
+    spelled = re.sub("(?<=[a-z])(?=[A-Z])", " ", name).casefold()
+    words = re.findall("[a-z]+", spelled.replace("\N{GREEK SMALL LETTER MU}", "u").replace("°", " deg"))
+    joined = [meaning for word in words for meaning in _meanings(word) if meaning != "s"]  # as in DACSmm
+    meanings = [*map(_MEANINGS.get, words), *joined]
     return next((units for units in _UNITS if units and units in meanings), None)
 
 
@@ -139,13 +141,12 @@ def _find_named(table: Table, wanted: str) -> int:
 
 def _gazepoint_flags(table: Table, roles: dict[str, int]) -> dict[str, int]:
     """Each of Gazepoint's points of gaze has a flag of its own, as FPOGV is for FPOGX."""
-    names = [plain_name(name) for name in table.names]
-    flags = {role[:-1] + "valid": re.sub("pogx$", "pogv", names[index]) for role, index in roles.items()}
-    return {
-        role: names.index(flag)
-        for role, flag in flags.items()
-        if role in ROLES and flag.endswith("pogv") and flag in names
-    }
+    names, flags = [plain_name(name) for name in table.names], {}
+    for prefix in EYES.values():
+        name = names[roles[prefix + "x"]] if prefix + "x" in roles else ""
+        if name.endswith("pogx") and (flag := name[:-1] + "v") in names:
+            flags[prefix + "valid"] = names.index(flag)
+    return flags
 
 
 def _best(table: Table, role: str, candidates: list[int]) -> int:

@@ -7,6 +7,7 @@ kept, so that a table can be written again with columns added and nothing lost.
 import csv
 import re
 from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, field
 from itertools import chain, islice, repeat
 
@@ -24,6 +25,8 @@ BLANKS = frozenset({"", ".", "-", "?", "na", "n/a", "#n/a", "nan", "-nan", "null
 _DELIMITERS = "\t;,| "
 _BLOCK_CHARACTERS = 500_000
 _DECIMAL_COMMA = re.compile(r"\s*[+-]?\d+,\d+\s*")
+_COMMENT = re.compile(r"#(?![A-Z/0]+[!?]|N/A)")  # but not a spreadsheet's error, such as #DIV/0!
+_UNIT = re.compile(r"[(\[].*[)\]]|px|pixels?|deg|degrees|mm|[mu]?s", re.IGNORECASE)
 _THOUSANDS = re.compile(r"\s*[+-]?[1-9]\d{0,2}[.,]\d{3}\s*")
 
 
@@ -98,6 +101,7 @@ class Table:
         self.decimal_comma = self.delimiter != "," and any(
             _DECIMAL_COMMA.fullmatch(cell) for line in below for cell in _split(line, self.delimiter)
         )
+        self._has_units_row = bool(below) and _is_units_row(below[0], self.delimiter)
         self._title = "".join(top[:index])
         self._header = top[index].rstrip("\n")
         self._lines = chain(below, lines)
@@ -131,6 +135,7 @@ class Table:
         rows = text.split("\n")
         if (
             "\n#" in "\n" + text
+            or (self._has_units_row and self._line_number == self.header_line)
             or self._header in rows
             or not all(map(str.strip, rows, repeat(delimiter + " ")))
         ):
@@ -148,7 +153,7 @@ class Table:
         for line in remaining:
             self._line_number += 1
             number, row = self._line_number, line.rstrip("\n")
-            if not row.strip(self.delimiter + ' \t"') or row.startswith("#") or row == self._header:
+            if self._is_aside(row, number):
                 block.asides.append((len(numbers), row))
                 continue
             if '"' in row:
@@ -159,9 +164,17 @@ class Table:
             block.cells += cells
         return block
 
+    def _is_aside(self, row: str, number: int) -> bool:
+        """Whether a line is blank, a comment, the header again, a row of units or a note."""
+        if not row.strip(self.delimiter + ' \t"') or _COMMENT.match(row) or row == self._header:
+            return True
+        if number == self.header_line + 1 and self._has_units_row:
+            return True
+        return self.delimiter not in row and not re.search(r'[\d"]', row)
+
     def _close_quotes(self, row: str, following: Iterator[str]) -> str:
         """Join the lines of a row that has line breaks inside a quoted cell."""
-        if row.count('"') % 2 == 0 or not _split(row + "\n\0", self.delimiter)[-1].endswith("\n\0"):
+        if row.count('"') % 2 == 0 or not _ends_in_quotes(row, self.delimiter):
             return row
         parts, size = [row], len(row)
         for line in following:
@@ -201,6 +214,14 @@ def _split(line: str, delimiter: str) -> list[str]:
     return line.split(None if delimiter == " " else delimiter)
 
 
+def _ends_in_quotes(line: str, delimiter: str) -> bool:
+    """Whether a quoted cell is still open, so that the csv module would ask for another line."""
+    reader = csv.reader([line, ""], delimiter=delimiter, skipinitialspace=True)
+    with suppress(csv.Error):
+        next(reader)
+    return reader.line_num > 1
+
+
 def _find_header(top: list[str], path: FilePath, is_known: Callable[[str], bool]) -> tuple[int, str]:
     """The header's index and delimiter. With no known name anywhere, the first of the widest lines."""
     best, found = (0, False, 0), None
@@ -215,6 +236,11 @@ def _find_header(top: list[str], path: FilePath, is_known: Callable[[str], bool]
     if found is None:
         raise InputError("the file is empty" if len(top) < MAX_TITLE_LINES else "no header at the top", path)
     return found
+
+
+def _is_units_row(line: str, delimiter: str) -> bool:
+    cells = [cell.strip() for cell in _split(line, delimiter)]
+    return not re.search(r"\d", line) and any(map(_UNIT.fullmatch, cells))
 
 
 def _plain_numbers(texts: list[str], joined: str) -> Array | None:

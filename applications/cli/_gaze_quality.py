@@ -57,6 +57,8 @@ def quality(
         check_output(out, recording, targets, correction)
     screen = shared.screen(screen_px, screen_mm, distance_mm, origin)
     loaded = gaze.Correction.load(correction) if correction else None
+    if loaded and screen == gaze.Screen():
+        screen = loaded._ruler.screen
     samples = read_gaze(
         recording,
         targets=targets,
@@ -66,13 +68,13 @@ def quality(
         validation=validation,
     )
     found = gaze.quality(loaded.apply(samples) if loaded else samples, screen=screen)
+    if out:
+        found.save(out)
+        note(f"Wrote {out}")
     if as_json:
         print_json(found)
     else:
         _print_measures(found)
-    if out:
-        found.save(out)
-        note(f"Wrote {out}")
 
 
 def _print_measures(found: "Quality") -> None:

@@ -20,7 +20,7 @@ _SIZES = {
     "offset": (0, 0.3, 1, 3, 10, 30),
     "affine": (0, 0.3, 1, 3, 10, 30),
     "polynomial": (0, 0.3, 1, 10),
-    "per-target": (0, 1, 3),
+    "per-target": (0, 1, 3, 10),
 }
 _MEMBERS = {
     "auto": TERMS,

@@ -1,0 +1,90 @@
+import json
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+import pytest
+from numpy.testing import assert_allclose
+
+NINE = np.array([(x, y) for y in (100, 540, 980) for x in (200, 960, 1720)])
+SCREEN = ("--screen-px", "1920x1080", "--screen-mm", "528x297", "--distance-mm", "650")
+
+
+@pytest.fixture
+def table(cli):
+    """A calibration in which gaze is 50 pixels from each target."""
+    targets = np.repeat(NINE, 10, axis=0)
+    cells = np.column_stack([np.arange(90), targets + np.array([30, 40]), targets])
+    table = pd.DataFrame(cells, columns=["time", "x", "y", "target_x", "target_y"])
+    table.to_csv("cal.csv", index=False)
+    return table
+
+
+def test_fit_then_apply_with_default_names(cli, table):
+    result = cli("gaze", "fit", "cal.csv", *SCREEN)
+    assert "left out" in result.stdout and "50.0" in result.stdout and "after (degrees)" in result.stdout
+    assert "--seed" in result.stderr
+    assert Path("cal-correction.png").read_bytes().startswith(b"\x89PNG")
+    saved = json.loads(Path("cal-correction.json").read_text())
+    assert (saved["format_version"], saved["units"]) == (1, "pixels")
+
+    assert cli("gaze", "apply", "cal-correction.json", "cal.csv", "--json").json["rows"] == 90
+    corrected = pd.read_csv("cal-corrected.csv")
+    assert corrected[table.columns].equals(table)
+    assert_allclose(corrected[["x_corrected", "y_corrected"]], table[["target_x", "target_y"]], atol=0.05)
+
+    after = cli("gaze", "quality", "cal.csv", "--correction", "cal-correction.json", "--json").json
+    assert after["units"] == "degrees" and after["eyes"]["gaze"]["accuracy"] < 0.01
+
+
+def test_named_columns_and_a_table_of_onsets(cli, table):
+    table[["time", "x", "y"]].set_axis(["tick", "h", "v"], axis=1).to_csv("odd.csv.gz", sep=";", index=False)
+    table[["time", "target_x", "target_y"]][::10].to_csv("onsets.csv", index=False)
+    names = ("--column", "x=h", "--column", "y=v", "--column", "time=tick")
+    found = cli("gaze", "fit", "odd.csv.gz", *names, "--targets", "onsets.csv", "--json").json
+    assert found["error"]["pixels"] == pytest.approx({"before": 50, "after": 0}, abs=0.05)
+    assert (found["eyes"]["gaze"]["targets"], found["out"]) == (9, "odd-correction.json")
+
+
+def test_an_asc_files_validation_is_a_calibration(cli):
+    line = "MSG\t9 VALIDATE L POINT {} LEFT at {},{} OFFSET 1.2 deg. 30.0,40.0 pix.\n"
+    points = "".join(line.format(number, *target) for number, target in enumerate(NINE))
+    Path("s.asc").write_text(points + "START\t10 \tLEFT\n10\t530.0\t440.0\t99.0\t...\n")
+    cli("gaze", "fit", "s.asc", "--out", "c.json", "--method", "caterpillar")
+    cli("gaze", "apply", "c.json", "s.asc")
+    row = pd.read_csv("s-corrected.tsv", sep="\t").iloc[-1]
+    assert (row["left_x_corrected"], row["left_y_corrected"]) == pytest.approx((500, 400), abs=0.05)
+
+
+def test_one_target_falls_back_and_has_no_error_after(cli, table):
+    table[:10].to_csv("one.csv", index=False)
+    result = cli("gaze", "fit", "one.csv", "--json")
+    assert "only 1 target: fell back to offset" in result.stderr
+    assert result.json["error"]["pixels"] == {"before": 50, "after": None}
+
+
+def test_quality_prints_and_saves_each_target_and_the_mean(cli, table):
+    assert "RMS-S2S" in cli("gaze", "quality", "cal.csv", "--out", "q.tsv").stdout
+    assert pd.read_csv("q.tsv", sep="\t")["accuracy"].tolist() == [50] * 10
+
+
+@pytest.mark.parametrize(
+    ("words", "cause"),
+    [
+        ("fit absent.csv", "absent.csv: cannot be read"),
+        ("fit cal.csv --out cal.csv", "would be overwritten"),
+        ("fit cal.csv --out c.png", "another name than its picture"),
+        ("fit cal.csv --plot c.doc", "picture format"),
+        ("fit cal.csv --model spline", "unknown model"),
+        ("fit cal.csv --column x", "ROLE=NAME"),
+        ("fit cal.csv --column x=a --column x=b", "two names"),
+        ("fit cal.csv --screen-px 1920", "WIDTHxHEIGHT"),
+        ("apply cal.csv cal.csv", "not a correction"),
+        ("quality cal.csv --out cal.csv", "would be overwritten"),
+        ("quality cal.csv --out q.xlsx", "name it .tsv or .csv"),
+    ],
+)
+def test_bad_input_gets_one_message_and_writes_nothing(cli, table, words, cause):
+    result = cli("gaze", *words.split(), status=2)
+    assert cause in result.stderr and not result.stdout
+    assert [path.name for path in Path().iterdir()] == ["cal.csv"]

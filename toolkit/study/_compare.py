@@ -25,6 +25,7 @@ from wildtune.study._folder import Folder, claim
 from wildtune.study._methods import describe_method, resolve_methods
 from wildtune.study._problems import describe_problem, resolve_problems
 from wildtune.study._records import CHECKS, Plan, Record, RunKey, Settings
+from wildtune.study._rivals import Rival
 from wildtune.study._schedule import runner
 from wildtune.study._study import Study
 from wildtune.study._trial import Trial
@@ -99,7 +100,7 @@ def compare(
     code = UserCode()
     entrants = resolve_methods(FIVE if methods is None else methods, code)
     posed = resolve_problems(problems, code)
-    check_count("the number of runs in all", runs * len(posed) * len(entrants), 1, MAX_RUNS)
+    _check_size(posed, entrants, runs)
     plan = Plan(settings, [*map(describe_problem, posed)], [*map(describe_method, entrants)], [_versions()])
     check = out is not None if centre_bias is None else centre_bias
 
@@ -126,6 +127,15 @@ def compare(
         if folder:
             study.report(folder.path)
     return study
+
+
+def _check_size(problems: list[Entry[Problem]], methods: list[Entry[Method]], runs: int) -> None:
+    check_count("the number of runs in all", runs * len(problems) * len(methods), 1, MAX_RUNS)
+    largest = max(problems, key=lambda entry: entry.value.dimension)
+    for method in methods:
+        if isinstance(method.value, Rival) and largest.value.dimension > method.value._most_variables:
+            limit = f"{method.name} takes at most {method.value._most_variables:,} variables"
+            raise InputError(f"{limit}, and {largest.name} has {largest.value.dimension:,}")
 
 
 def _trials(

@@ -18,6 +18,7 @@ from wildtune._types import Array
 from wildtune.optimizers._method import MAX_POPULATION, Method
 from wildtune.study._extras import require
 
+_MOST_DENSE_VARIABLES = 1_000  # for rivals whose memory grows with the square of this
 _MARGIN = 1e-9  # SLSQP ends a hair outside its constraints, so they are drawn in by this much
 
 
@@ -35,6 +36,7 @@ class Rival(Method):
     """Another library's optimizer, begun afresh whenever it stops before the budget is spent."""
 
     _settings: ClassVar[str]
+    _most_variables: ClassVar[float] = math.inf
 
     def _library(self) -> ModuleType:
         return import_module("scipy.optimize")
@@ -64,6 +66,7 @@ class RandomSearch(Rival):
 @dataclasses.dataclass(frozen=True, kw_only=True)
 class DifferentialEvolution(Rival):
     name = "de"
+    _most_variables = _MOST_DENSE_VARIABLES
     _settings = (
         "scipy.optimize.differential_evolution with its defaults (best1bin, 15 points a variable), "
         "but with no tolerance and no polish."
@@ -98,6 +101,7 @@ class DifferentialEvolution(Rival):
 @dataclasses.dataclass(frozen=True, kw_only=True)
 class DualAnnealing(Rival):
     name = "dual-annealing"
+    _most_variables = _MOST_DENSE_VARIABLES
     _settings = (
         "scipy.optimize.dual_annealing with its defaults. Under constraints its local search is SLSQP, "
         "which is given them, in place of L-BFGS-B."
@@ -143,6 +147,7 @@ def _slsqp(optimize: ModuleType, run: Run, _: Any, start: Array, **__: Any) -> A
 @dataclasses.dataclass(frozen=True, kw_only=True)
 class CMA(Rival):
     name = "cma"
+    _most_variables = _MOST_DENSE_VARIABLES
     _settings = (
         "pycma's CMAEvolutionStrategy from a random point, with a step of 0.2 of each range, and "
         "restarts that double the population (IPOP)."

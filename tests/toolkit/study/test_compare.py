@@ -123,6 +123,7 @@ def test_time_is_measured():
         ({"methods": "de:paper"}, "has only one form"),
         ({"methods": lambda x: x}, r"f\(fun, bounds, max_evals, seed\)"),
         ({"methods": [f"sfs:population={size}" for size in range(10, 40)]}, "at most 28 methods"),
+        ({"problems": Problem(np.sum, [(0, 1)] * 5000), "methods": "de"}, "de takes at most 1,000 variables"),
         ({"runs": 0}, "runs must be at least 1"),
         ({"runs": 10**9}, "at most 200,000"),
         ({"max_evals": 2.5}, "whole number"),

@@ -119,6 +119,8 @@ def check_roles(named: Mapping[str, str]) -> None:
 def missing_column(table: Table, what: str, option: str | None = None) -> InputError:
     """The error for a column that is not there, with the names that are."""
     listed = ", ".join(repr(name[:40]) for name in table.names[:20]) + (", ..." if table.names[20:] else "")
+    if table.headless:
+        listed += " (there is no header, so the columns are named by number)"
     advice = f". Use {option}" if option else ""
     return InputError(f"cannot find {what} among {listed}{advice}", table.path, table.header_line)
 

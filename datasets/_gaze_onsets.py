@@ -14,7 +14,9 @@ from wildtune.datasets._text import read_lines
 MAX_ONSETS = 1_000_000
 
 _SECONDS = {"s": 1.0, "ms": 1e-3, "us": 1e-6}
-_TIMES = re.compile(r"(?:target|stimulus|stim|time|t)?(onset|start|offset|end|stop|duration)(?:time)?[mu]?s?")
+_TIMES = re.compile(
+    r"(?:target|stimulus|stim|time|t)?(onset|start|offset|end|stop|duration)(?:time)?(?:[mu]?s(?:ec|ecs|econds)?)?"
+)
 _SYNONYMS = {"start": "onset", "offset": "end", "stop": "end", "target_x": "x", "target_y": "y"}
 
 
@@ -68,7 +70,8 @@ def _read_columns(path: FilePath, time_units: str | None) -> dict[str, Array]:
     parts, count = [], 0
     for block in table.blocks():
         part = [block.numbers(index, strict=role != "target_id") for role, index in indices.items()]
-        if len(unset := np.flatnonzero(~(np.abs(part[0]) < 1e30))):
+        part = [np.where(np.abs(values) < 1e30, values, np.nan) for values in part]
+        if len(unset := np.flatnonzero(np.isnan(part[0]))):
             raise InputError("this target has no onset", path, block.line_numbers[unset[0]])
         if (count := count + len(block.rows)) > MAX_ONSETS:
             raise InputError(f"more than the limit of {MAX_ONSETS:,} targets", path)
@@ -80,7 +83,7 @@ def _read_columns(path: FilePath, time_units: str | None) -> dict[str, Array]:
     for role in {"onset", "end", "duration"} & set(columns):
         units = units_in(table.names[indices[role]]) or units_in(table.names[indices["onset"]])
         if units in _SECONDS and time_units in _SECONDS:
-            columns[role] *= _SECONDS[units] / _SECONDS[time_units]
+            columns[role] = np.round(columns[role] * (_SECONDS[units] / _SECONDS[time_units]), 9)
     return columns
 
 

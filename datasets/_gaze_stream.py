@@ -41,12 +41,12 @@ class GazeStream:
         units: str | None,
         asc_delimiter: str = "\t",
     ) -> None:
-        named = dict(columns or {})
+        named = {role: str(name) for role, name in (columns or {}).items()}
         check_roles(named)
         if units is not None:
             check_choice("units", units, UNITS)
         asc = AscFile(path) if is_asc(path) else None
-        wanted = {plain_name(name) for name in named.values()}
+        wanted = {plain_name(name) for name in named.values() if not name.strip().isdigit()}
         self.table = Table(
             asc.table_lines(asc_delimiter) if asc else read_lines(path),
             path,

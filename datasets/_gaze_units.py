@@ -29,7 +29,7 @@ class Magnitudes:
         size = size[(size > 0) & (size < _NO_POSITION)]  # zero is the same in all units
         self._count += len(size)
         for units, largest in _LARGEST.items():
-            self._within[units] += np.count_nonzero(size <= largest)
+            self._within[units] += int(np.count_nonzero(size <= largest))
 
     def likely_units(self) -> str | None:
         """The smallest units that hold four positions in five; None if there were no positions."""

@@ -62,10 +62,10 @@ class Block:
         return values
 
     def extended(self, values: Array, decimals: int) -> str:
-        """The block's text, with a row of `values` added to each row. NaN becomes an empty cell."""
+        """The block's text, with a row of `values` added to each row. NaN becomes a blank cell."""
         delimiter = self.table.delimiter
         template = f"{delimiter}%.{decimals}f" * values.shape[1] + "\n"
-        added = (template * len(values) % tuple(values.ravel().tolist())).replace("nan", "")
+        added = (template * len(values) % tuple(values.ravel().tolist())).replace("nan", self.table.blank)
         if self.table.decimal_comma:
             added = added.replace(".", ",")
         lines = list(map(str.__add__, self.rows, added.splitlines(keepends=True)))
@@ -82,8 +82,9 @@ class Block:
 class Table:
     """A header, and the rows below it, which can be read once.
 
-    The header is the line near the top in which `is_known` accepts the most names. `start` is the
-    number that messages give to the first line.
+    The header is the line near the top in which `is_known` accepts the most names. A table that
+    has none is `headless`, and its columns are named 1, 2, 3. `start` is the number that messages give
+    to the first line.
     """
 
     def __init__(
@@ -97,15 +98,20 @@ class Table:
         self.names = [name.strip() for name in _split(top[index], self.delimiter)]
         if len(self.names) > MAX_COLUMNS:
             raise InputError(f"more than the limit of {MAX_COLUMNS:,} columns", path, self.header_line)
-        below = top[index + 1 :]
+        self._header, below = top[index].rstrip("\n"), top[index + 1 :]
+        self._line_number = self.header_line
+        self.headless = not any(map(is_known, self.names)) and _mostly_numbers(self.names)
+        if self.headless:
+            self.names = [str(number) for number in range(1, len(self.names) + 1)]
+            self._header, below = self.delimiter.join(self.names), top[index:]
+            self._line_number -= 1
+        self.blank = "NaN" if self.delimiter == " " else ""
         self.decimal_comma = self.delimiter != "," and any(
             _DECIMAL_COMMA.fullmatch(cell) for line in below for cell in _split(line, self.delimiter)
         )
         self._has_units_row = bool(below) and _is_units_row(below[0], self.delimiter)
         self._title = "".join(top[:index])
-        self._header = top[index].rstrip("\n")
         self._lines = chain(below, lines)
-        self._line_number = self.header_line
 
     def heading(self, added: Sequence[str]) -> str:
         """The title and the header, with more names."""
@@ -136,7 +142,7 @@ class Table:
         if (
             "\n#" in "\n" + text
             or (self._has_units_row and self._line_number == self.header_line)
-            or self._header in rows
+            or self._repeats_header(rows)
             or not all(map(str.strip, rows, repeat(delimiter + " ")))
         ):
             return None
@@ -166,11 +172,14 @@ class Table:
 
     def _is_aside(self, row: str, number: int) -> bool:
         """Whether a line is blank, a comment, the header again, a row of units or a note."""
-        if not row.strip(self.delimiter + ' \t"') or _COMMENT.match(row) or row == self._header:
+        if not row.strip(self.delimiter + ' \t"') or _COMMENT.match(row) or self._repeats_header([row]):
             return True
         if number == self.header_line + 1 and self._has_units_row:
             return True
         return self.delimiter not in row and not re.search(r'[\d"]', row)
+
+    def _repeats_header(self, rows: list[str]) -> bool:
+        return not self.headless and self._header in rows
 
     def _close_quotes(self, row: str, following: Iterator[str]) -> str:
         """Join the lines of a row that has line breaks inside a quoted cell."""
@@ -191,7 +200,7 @@ class Table:
         cells, width = _split(row, self.delimiter), len(self.names)
         if len(cells) <= width:
             absent = width - len(cells)
-            return row + self.delimiter * absent, cells + [""] * absent
+            return row + (self.delimiter + self.blank) * absent, cells + [""] * absent
         if any(cell.strip() for cell in cells[width:]):
             hint = "; decimal commas need quotes or another delimiter" if self.delimiter == "," else ""
             raise InputError(f"{len(cells)} cells under a header of {width}{hint}", self.path, number)
@@ -236,6 +245,13 @@ def _find_header(top: list[str], path: FilePath, is_known: Callable[[str], bool]
     if found is None:
         raise InputError("the file is empty" if len(top) < MAX_TITLE_LINES else "no header at the top", path)
     return found
+
+
+def _mostly_numbers(cells: list[str]) -> bool:
+    return (
+        sum(parse_number(cell) is not None for cell in cells)
+        >= sum(c.lower() not in BLANKS for c in cells) / 2
+    )
 
 
 def _is_units_row(line: str, delimiter: str) -> bool:

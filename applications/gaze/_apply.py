@@ -80,8 +80,8 @@ class _Watch:
 
     def add(self, points: Array) -> None:
         self._magnitudes.add(points)
-        self._seen += np.count_nonzero(present(points))
-        self._outside += np.count_nonzero(((points < self._low) | (points > self._high)).any(axis=1))
+        self._seen += int(present(points).sum())
+        self._outside += int(((points < self._low) | (points > self._high)).any(axis=1).sum())
         if self._seen > _ENOUGH and "degrees" not in (self._units, self._magnitudes.likely_units()):
             self._check_size()  # but a long fixation near the origin can pass for smaller units
 

@@ -1,6 +1,7 @@
 """One eye's correction, and the evidence for it."""
 
 import warnings
+from collections.abc import Iterable
 from dataclasses import dataclass
 
 import numpy as np
@@ -41,9 +42,13 @@ def pair_eyes(fits: dict[str, EyeFit], eyes: list[str], path: FilePath | None) -
     if len(fits) == len(eyes) == 1 and "gaze" in (*fits, *eyes):
         return dict(zip(eyes, fits.values(), strict=True))
     paired = {eye: fits[eye] for eye in eyes if eye in fits}
-    mismatch = f"the correction is for {' and '.join(fits)}, but the recording has {', '.join(eyes)}"
+    mismatch = f"the correction is for {_listed(fits)}, but the recording has {_listed(eyes)}"
     if not paired:
-        raise InputError(f"{mismatch}; each eye needs a correction of its own", path)
+        raise InputError(f"{mismatch}; fit each eye, or choose columns with --column", path)
     if len(paired) < len(eyes):
-        warnings.warn(f"{mismatch}; corrected only {' and '.join(paired)}", stacklevel=3)
+        warnings.warn(f"{mismatch}; corrected only {_listed(paired)}", stacklevel=3)
     return paired
+
+
+def _listed(eyes: Iterable[str]) -> str:
+    return " and ".join("gaze of no named eye" if eye == "gaze" else f"the {eye} eye" for eye in eyes)

@@ -12,7 +12,7 @@ Indices = NDArray[np.intp]
 def as_points(name: str, values: ArrayLike) -> Array:
     """Rows of x and y, from rows or from one pair. What is masked becomes NaN."""
     try:
-        points = np.atleast_2d(np.ma.filled(np.ma.asarray(values, dtype=float), np.nan))
+        points: Array = np.atleast_2d(np.ma.filled(np.ma.asarray(values, dtype=float), np.nan))
     except (TypeError, ValueError) as error:
         raise InputError(f"{name} must be numbers: {error}") from None
     if points.ndim != 2 or points.shape[1] != 2:

@@ -1,5 +1,6 @@
 """The screen's geometry, which turns positions into pixels and into visual angles."""
 
+import warnings
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -46,6 +47,9 @@ class Screen:
             raise InputError("degrees need both the screen's size in mm and its distance in mm")
         if self.distance_mm is not None:
             check_number("the screen's distance in mm", self.distance_mm, 10, 1e6)
+        if self.mm and self.distance_mm and not 0.2 < self.distance_mm / self.mm[0] < 10:
+            geometry = f"a screen {self.mm[0]:g} mm wide at {self.distance_mm:g} mm"
+            warnings.warn(f"{geometry} is unusual; are both in millimetres?", stacklevel=3)
         if self.origin is not None:
             check_choice("origin", self.origin, ORIGINS)
 

@@ -76,6 +76,13 @@ def test_named_columns_and_marks(read):
     assert_array_equal(recording.eyes["gaze"], [[500, 400], LOST, LOST, LOST])
 
 
+def test_without_a_header_columns_go_by_number(read):
+    text = "0,500,400\n1,2,3\n"
+    assert_array_equal(read(text, columns={"x": "2", "y": "3"}).eyes["gaze"], [[500, 400], [2, 3]])
+    with pytest.raises(InputError, match="no header"):
+        read(text)
+
+
 def test_many_exact_zeros_earn_a_warning(read):
     with pytest.warns(UserWarning, match="--missing=0"):
         read("x,y\n" + "500,400\n0,0\n" * 10)

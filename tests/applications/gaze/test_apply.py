@@ -53,6 +53,10 @@ def test_an_asc_file_becomes_a_table_with_its_messages(apply):
     assert_allclose(table.dropna(subset="time")[ADDED[:2]], [[500, 400], [np.nan] * 2], atol=0.05)
 
 
+def test_between_spaces_a_missing_cell_is_spelled_out(apply):
+    assert apply("left_x left_y\n. .\n530 430\n", out="o.txt").read_text().splitlines()[1] == ". . NaN NaN"
+
+
 def test_a_name_in_gz_is_gzipped(apply):
     assert gzip.decompress(apply("left_x,left_y\n530,430\n", out="o.csv.gz").read_bytes()).startswith(
         b"left_x"
@@ -79,7 +83,7 @@ def test_memory_does_not_grow_with_the_recording(correction, tmp_path, monkeypat
         ("LPOGX,LPOGY\n0.5,0.5\n", "is in fractions, but the correction is in pixels"),
         ("left_x,left_y\n0.5,0.5\n", "is in fractions, but the correction is in pixels"),
         ("left_x,left_y\n-8,12\n", "is in degrees, but the correction is in pixels"),
-        ("x,y\n500,400\n", "for left and right, but the recording has gaze"),
+        ("x,y\n500,400\n", "for the left eye and the right eye, but the recording has gaze of no"),
         ("left_x,left_y,left_x_corrected\n500,400,1\n", "corrected already"),
         ("left_x,left_y\n500,400\n500,oops\n", "line 3: 'oops'"),
     ],

@@ -61,6 +61,11 @@ def test_incomplete_geometry_is_refused(geometry, cause):
         gaze.quality([(500, 400)], screen=gaze.Screen(**geometry))
 
 
+def test_centimetres_for_millimetres_earn_a_warning():
+    with pytest.warns(UserWarning, match="both in millimetres"):
+        gaze.Screen(mm=(528, 297), distance_mm=65)
+
+
 def test_real_recordings_agree_with_etdqualitizer(data):
     path = data.parent / "reference/gaze-quality.tsv"
     if not path.exists():

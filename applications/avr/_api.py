@@ -117,12 +117,12 @@ def tune(
         sample_time=sample_time,
     )
     in_service = _in_service(task, present)
+    present_filter = (in_service or {}).get("tf", 0.0)
     if controller is None:
         direct = any(relative_degree(loop.open) == 0 for loop in loaded.loops)
-        controller = (
-            "pidf" if direct or task.why_filter({"kd": 1.0}) or (in_service or {}).get("tf") else "pid"
-        )
-    box = Bounds(CONTROLLERS[parse_controller(controller)], bounds, task.sweeps, sample_time)
+        controller = "pidf" if direct or task.why_filter({"kd": 1.0}) or present_filter else "pid"
+    least_filter = max(present_filter, (sample_time or 0) / 2)  # Tustin's rule makes a shorter one ring
+    box = Bounds(CONTROLLERS[parse_controller(controller)], bounds, task.sweeps, least_filter)
     task.check_filter(box.sharpest())
     found = search(task, box, in_service, max_evals, seed, method=method, polish=polish, progress=progress)
     design = judge(task, found.gains)

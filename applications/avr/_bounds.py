@@ -23,12 +23,12 @@ class Bounds:
     able to reach zero and either sign.
     """
 
-    def __init__(self, names: tuple[str, ...], given: Any, sweeps: list[Sweep], sample_time: float | None):
+    def __init__(self, names: tuple[str, ...], given: Any, sweeps: list[Sweep], least_filter: float = 0.0):
         derivatives = 2 if {"kd2", "mu"} & set(names) else int("kd" in names)
         sizes = [sweep.sizes(derivatives) for sweep in sweeps]
         small = {name: min(each[name][0] for each in sizes) for name in sizes[0]}
         large = {name: max(each[name][1] for each in sizes) for name in sizes[0]}
-        derived = {name: _derived(name, small, large, sweeps[0].sign, sample_time) for name in names}
+        derived = {name: _derived(name, small, large, sweeps[0].sign, least_filter) for name in names}
         self._sweep, self._unlimited = sweeps[0], sweeps[0].crossing(90 + 90 * derivatives) is None
         self.names = names
         self.given = _parse(given, names)
@@ -81,11 +81,11 @@ class Bounds:
         return ", ".join(f"{name} {low:g} to {high:g}" for name, (low, high) in self.spans.items())
 
 
-def _derived(name: str, small: Gains, large: Gains, sign: float, sample_time: float | None) -> Span:
+def _derived(name: str, small: Gains, large: Gains, sign: float, least_filter: float) -> Span:
     if name not in small:
         return _ORDERS
-    if name == "tf":  # Tustin's rule makes a filter ring if it is shorter than half a sample
-        low = max(_rough(small[name]), (sample_time or 0) / 2)
+    if name == "tf":
+        low = max(_rough(small[name]), least_filter)
         return low, _rough(max(large[name], 10 * low))
     low, high = _rough(small[name] / 100) if name == "ki" else 0.0, _rough(large[name])
     return (low, high) if sign > 0 else (-high, 0.0 - low)

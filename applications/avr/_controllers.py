@@ -86,7 +86,7 @@ def controller_of(gains: Gains) -> str:
 
 
 def standard_form(gains: Gains) -> Gains:
-    """The same controller with kp outside the bracket, and a digit more. A time that does not exist is infinite."""
+    """The same controller with kp outside the bracket, to a digit more. A missing time is infinite."""
 
     digits = 1 + max(next(n for n in range(5, 18) if significant(gain, n) == gain) for gain in gains.values())
 

@@ -64,4 +64,5 @@ def write(design: "Design", path: FilePath) -> None:
     figures = _report.pictures(design)
     _report.page(design, figures).save(path / "report.html" if is_folder else path)
     for name, figure in figures.items() if is_folder else ():
+        figure.set_layout_engine("none")  # it was laid out for the page
         save_figure(figure, path / f"{name}.png")

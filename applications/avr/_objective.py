@@ -29,8 +29,7 @@ class Objective:
         clearance: float = 0.0,
     ) -> None:
         self.cases = np.arange(len(task.plant.loops)) if cases is None else np.array(cases)
-        self._task, self._names, self._to_gains = task, names, to_gains
-        self._specifications = [each.tightened(clearance) for each in task.specifications]
+        self._task, self._names, self._to_gains = task.tightened(clearance), names, to_gains
         self._last: tuple[bytes, Array] = (b"", np.empty(0))
 
     def __call__(self, points: Array) -> Array:
@@ -45,7 +44,7 @@ class Objective:
     def judge(self, gains: Array) -> tuple[Array, Array]:
         figures = self._task.measure(self._names, gains, self.cases)
         cost, growth = np.fmin(figures["cost"].max(axis=1), UNSTABLE / 2), figures["growth"].max(axis=1)
-        misses = [each.miss(figures[each.metric]) for each in self._specifications]
+        misses = [each.miss(figures[each.metric]) for each in self._task.specifications]
         table = np.hstack(misses) if misses else np.empty((len(gains), 0))
         if (unstable := ~(growth < 0)).any():
             rank = 1 + np.log1p(np.fmin(growth[unstable] * self._task.horizon, 1e300))
@@ -59,7 +58,7 @@ class Objective:
         (figures,) = self._task.measure(self._names, gains[None], self.cases)
         measures = [np.fmin(figures["growth"], UNSTABLE)]
         if measures[0].max() < 0:
-            misses = [np.maximum(each.miss(figures[each.metric]), 0) for each in self._specifications]
+            misses = [np.maximum(each.miss(figures[each.metric]), 0) for each in self._task.specifications]
             measures = [np.fmin(figures["cost"], UNSTABLE), *misses]
         return {int(each.argmax()) for each in measures if each.max() > each[list(known)].max()}
 

@@ -48,7 +48,7 @@ class Sweep:
 
     def horizon(self) -> float:
         """Ten seconds, or a longer round time for a slow plant."""
-        needed = max(30 / self.reach(), 10.0)
+        needed = max(15 / self.reach(), 10.0)
         decade = 10.0 ** math.floor(math.log10(needed))
         return next(step * decade for step in (1, 2, 5, 10) if step * decade >= needed)
 

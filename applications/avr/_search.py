@@ -1,5 +1,6 @@
 """The search for gains."""
 
+from functools import partial
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -15,10 +16,12 @@ from wildtune.applications.avr._rules import pole_cancellation, ziegler_nichols
 from wildtune.applications.avr._task import Task
 from wildtune.solver import minimize
 
-_EVALS_PER_GAIN = 1000
+_SMOOTH, _CONSTRAINED, _RUGGED = 800, 2000, 5000  # evaluations for each gain
 _FEW_CASES = 5  # so few that the search may as well score them all
-_SCOUTING = 4  # a round that may yet miss a corner gets this many times fewer evaluations
-_CLEARANCE = 1e-4  # of each limit, so that a design on its edge meets it in other software too
+_SCOUTING = 0.2  # of the budget, for a round that may yet miss a corner
+# A design stays this fraction clear of each limit, so that it meets the limit in other software too.
+# Rounding its gains may use up most of that.
+_CLEARANCE, _CLEARANCE_AS_PRINTED = 2e-4, 5e-5
 
 
 class NothingStable(InputError):
@@ -39,42 +42,59 @@ def search(
 ) -> Found:
     """The best gains, as they will be printed. `options` are for `minimize`.
 
-    Of many corners only a few bind. So unless `max_evals` is given, the search goes in rounds: each
-    scores the corners known to matter, and adds those on which its result does worse than on these.
+    Unless `max_evals` is given, the search goes in rounds. Of many corners only a few bind, so each
+    round scores those known to matter, and adds those on which its result does worse. And before
+    it gives up on the specifications, it tries once more with the largest budget.
     """
     seed, starts = settle_seed(seed), bounds.clip(_starts(task, bounds, present))
     box = np.column_stack([bounds.to_search(bounds.lower), bounds.to_search(bounds.upper)])
     whole = Objective(task, bounds.names)
-    settled = max_evals is not None or len(task.plant.loops) <= _FEW_CASES
+    settled = max_evals is not None or len(whole.cases) <= _FEW_CASES
     cases = set(whole.cases) if settled else whole.worse_cases(starts[-1], {0}) | {0}
-    budget = _budget(task, bounds) if max_evals is None else max_evals
-    nfev, histories = 0, []
+    budget = _evals_per_gain(task) * len(box) if max_evals is None else max_evals
+    largest = _RUGGED * len(box) if max_evals is None else max_evals
+    nfev, histories = 0, list[np.ndarray]()
     while True:
-        objective = Objective(task, bounds.names, bounds.to_gains, sorted(cases), _CLEARANCE)
+        objective = partial(Objective, task, bounds.names, bounds.to_gains, sorted(cases))
         result = minimize(
-            objective.problem(box), x0=bounds.to_search(starts), seed=seed,
-            max_evals=budget if settled else budget // _SCOUTING, **options,
+            objective(_CLEARANCE).problem(box), x0=bounds.to_search(starts), seed=seed + len(histories),
+            max_evals=budget if settled else int(_SCOUTING * budget), **options,
         )  # fmt: skip
         histories.append(result.history.copy())
         histories[-1]["nfev"] += nfev
         nfev, interrupted = nfev + result.nfev, result.reason == "interrupted"
-        if result.fun >= UNSTABLE and interrupted:
-            raise KeyboardInterrupt
-        if result.fun >= UNSTABLE and settled:
-            raise NothingStable(
-                f"no gains within the bounds ({bounds}) were found to stabilise the plant "
-                f"in {nfev:,} evaluations: {_obstacle(task, bounds)}"
-            )
-        best = printable(objective, bounds, bounds.to_gains(result.x))
-        missed = whole.worse_cases(best, cases)
-        if interrupted or (settled and not missed):
-            gains = dict(zip(bounds.names, best.tolist(), strict=True))
-            return Found(gains, result.method, seed, nfev, np.concatenate(histories), interrupted)
+        best, stable = bounds.to_gains(result.x), result.fun < UNSTABLE
+        if stable:
+            best = printable(objective(_CLEARANCE_AS_PRINTED), bounds, best)
+        missed = whole.worse_cases(best, cases) if stable else set()
+        finished, met = settled and not missed, stable and result.constr_violation == 0
+        if interrupted or (finished and (met or budget == largest)):
+            break
+        budget = largest if finished else budget
         cases, settled, starts = cases | missed, not missed, np.vstack([best, starts])
 
+    if interrupted and not stable:
+        raise KeyboardInterrupt
+    if not stable:
+        raise NothingStable(
+            f"no gains within the bounds ({bounds}) were found to stabilise the plant "
+            f"in {nfev:,} evaluations: {_obstacle(task, bounds)}"
+        )
+    gains = dict(zip(bounds.names, best.tolist(), strict=True))
+    return Found(gains, result.method, seed, nfev, np.concatenate(histories), interrupted)
 
-def _budget(task: Task, bounds: Bounds) -> int:
-    return _EVALS_PER_GAIN * len(bounds.names)
+
+def _evals_per_gain(task: Task) -> int:
+    """Settling times jump as a peak leaves the band, and limits add kinks, so both take a longer search."""
+    limits = dict(task.specifications)
+    if (
+        task.criterion == "zlg"
+        or task.step
+        or "max_settling_time" in limits
+        or limits.get("max_overshoot") == 0
+    ):
+        return _RUGGED
+    return _CONSTRAINED if limits else _SMOOTH
 
 
 def _starts(task: Task, bounds: Bounds, present: Gains | None) -> Array:

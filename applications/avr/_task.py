@@ -1,5 +1,6 @@
 """What candidates are judged on: a plant, a criterion and specifications."""
 
+import copy
 from collections.abc import Sequence
 from functools import cached_property
 
@@ -66,6 +67,13 @@ class Task:
     @cached_property
     def sweeps(self) -> list[Sweep]:
         return [self.sweep, *map(Sweep, self.plant.loops[1:])]
+
+    def tightened(self, fraction: float) -> "Task":
+        """With each limit stricter by this fraction, and the settling band, being small, by five times it."""
+        task = copy.copy(self)
+        task.specifications = [each.tightened(fraction) for each in self.specifications]
+        task.settling_band *= 1 - 5 * fraction
+        return task
 
     def setting(self, gains: Gains) -> Array:
         return as_settings(tuple(gains), np.array([list(gains.values())]), self.centre)[0]

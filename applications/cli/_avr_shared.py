@@ -70,9 +70,9 @@ def _print_tables(design: "Design") -> None:
     typer.echo()
     print_table(*_tables.comparison(compared(design)))
     if len(design.corners) > 1:
-        print_table(
-            *_tables.corners(design, _MOST_CORNERS), title=_tables.corners_title(design, _MOST_CORNERS)
-        )
+        header, rows = _tables.corners(design, _MOST_CORNERS)
+        stacked = [name.replace(".", "\n").replace(" ", "\n") for name in header]
+        print_table(stacked, rows, _tables.corners_title(design, _MOST_CORNERS))
     if lines := _tables.difference_equation(design):
         typer.echo("\n".join(lines) + "\n")
     typer.echo(design.message)

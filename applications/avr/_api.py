@@ -69,7 +69,8 @@ def tune(
     limits
         The floor and ceiling of the regulator's output. They act when there is a `step`.
     step
-        Judge a step of this size in the nonlinear simulation, with limits and saturation.
+        Judge a step of this size in the nonlinear simulation, with limits and saturation. Without a
+        `criterion`, the gains must also suit a small step.
     disturbance_weight
         Adds this multiple of the criterion for a unit load step at the plant's input.
     settling_band
@@ -124,7 +125,10 @@ def tune(
     least_filter = max(present_filter, (sample_time or 0) / 2)  # Tustin's rule makes a shorter one ring
     box = Bounds(CONTROLLERS[parse_controller(controller)], bounds, task.sweeps, least_filter)
     task.check_filter(box.sharpest())
-    found = search(task, box, in_service, max_evals, seed, method=method, polish=polish, progress=progress)
+    searched = task.with_small_step() if criterion is None else task
+    found = search(
+        searched, box, in_service, max_evals, seed, method=method, polish=polish, progress=progress
+    )
     design = judge(task, found.gains)
     if found.interrupted:
         design = dataclasses.replace(design, success=False, message=f"Interrupted. {design.message}")
@@ -232,6 +236,8 @@ def _cautions(design: Design) -> list[str]:
         notes.append(
             f"a step of {task.step:g} is larger than the voltage; steps are in per unit, so 5% is 0.05"
         )
+    if task.step and judge(task.with_small_step(), design.gains).cost > 2 * design.cost:
+        notes.append("these gains score far worse for a small step than for this one; check other step sizes")
     if "limits.regulator" in loop.parameters and not task.step:
         notes.append(
             "the limits act only when a step size is given, such as 0.05; this is the linear response"

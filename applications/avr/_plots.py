@@ -50,7 +50,7 @@ def effort(design: Design) -> Figure:
     title = "Control effort" + (
         ", after the ideal derivative's impulse" if pure_derivatives(design.gains) else ""
     )
-    _label(axes, title, "controller output, per unit of step", times)
+    _label(axes, title, "output, per unit of step", times)
     if task.step:
         axes = figure.axes[1]
         _before_and_after(axes, design, times, _traces.regulator_output)

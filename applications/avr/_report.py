@@ -16,7 +16,10 @@ _PICTURES: dict[str, tuple[Callable[[Design], Figure], str]] = {
     "effort": (_plots.effort, "What the controller asks for after a step of the set point."),
     "bode": (_plots.bode, "The open loop and its margins, with any delay taken exactly."),
     "corners": (_plots.spread, "The step response at the corners of the uncertain ranges."),
-    "convergence": (_plots.convergence, "The best cost as the search went on."),
+    "convergence": (
+        _plots.convergence,
+        "The best cost as the search went on, over the corners scored so far.",
+    ),
 }
 
 

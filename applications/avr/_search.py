@@ -60,7 +60,7 @@ def search(
             objective(_CLEARANCE).problem(box), x0=bounds.to_search(starts), seed=seed + len(histories),
             max_evals=budget if settled else int(_SCOUTING * budget), **options,
         )  # fmt: skip
-        histories.append(result.history.copy())
+        histories.append(result.history[-1 if histories else 0 :].copy())
         histories[-1]["nfev"] += nfev
         nfev, interrupted = nfev + result.nfev, result.reason == "interrupted"
         best, stable = bounds.to_gains(result.x), result.fun < UNSTABLE

@@ -19,19 +19,20 @@ class Table(NamedTuple):
 def setting(design: Design) -> list[tuple[str, str]]:
     """What was asked, and the gains in both forms."""
     task, controller = design._task, controller_of(design.gains)
-    cases = f"; worst of {len(design.corners)} cases" if len(design.corners) > 1 else ""
     criterion = f"{design.criterion.upper()} over {design.horizon:g} s"
     if task.step:
         criterion += f", per unit of a step of {task.step:g} through the limits"
     if task.disturbance_weight:
         criterion += f", plus {task.disturbance_weight:g} times that of a load step"
     lines = [
-        ("Model", task.plant.name + cases),
+        ("Model", task.plant.name),
         ("Criterion", f"{criterion}; settling to {task.settling_band:g}%"),
         ("Controller", f"{controller}: {FORMULAS[controller]}"),
         ("Parallel form", _listed(design.gains)),
         ("Standard form", _listed(design.standard_form) if design.gains["kp"] else "none, since kp is zero"),
     ]
+    if len(design.corners) > 1:
+        lines.insert(1, ("Corners", f"each figure is the worst of {len(design.corners):,} cases"))
     if controller == "fopid":
         band = f"{task.centre / FRACTIONAL_SPAN:g} to {task.centre * FRACTIONAL_SPAN:g} rad/s"
         lines.append(("Powers of s", f"by Oustaloup's filter, from {band}"))
@@ -56,7 +57,7 @@ def comparison(designs: Mapping[str, Design]) -> Table:
         demand = demands.get(metric)
         cells = [
             figure(getattr(each.metrics, metric))
-            + ("*" if demand and each.metrics.stable and demand.keyword in each.failed else " ")
+            + ("*" if demand and each.metrics.stable and demand.keyword in each.failed else "")
             for each in columns
         ]
         rows.append([_heading(metric), demand.demand if demand else "", *cells])
@@ -80,7 +81,8 @@ def corners(design: Design, most: int) -> Table:
         ]
         for corner in (nominal, *others)
     ]
-    return Table([*nominal.parameters, design.criterion.upper(), *map(_heading, _CORNER_METRICS)], rows)
+    names = [key.replace(".", " ").replace("_", " ") for key in nominal.parameters]
+    return Table([*names, design.criterion.upper(), *map(_heading, _CORNER_METRICS)], rows)
 
 
 def corners_title(design: Design, most: int) -> str:

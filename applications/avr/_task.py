@@ -19,6 +19,7 @@ from wildtune.applications.avr._specifications import Specification
 from wildtune.applications.avr._systems import relative_degree
 
 _MARGINS = {"phase_margin", "gain_margin", "ms"}
+_STEP_FIGURES = ("cost", "overshoot", "rise_time", "settling_time")
 _SIMULATED = 3  # horizons, to see whether a step through the limits settles
 
 
@@ -62,6 +63,7 @@ class Task:
         self.sample_time = sample_time
         self.centre = 10.0 ** round(np.log10(self.sweep.reach()))  # of a fractional controller's band
         self.circuits = [as_circuit(loop, self.step) for loop in plant.loops] if self.step else []
+        self._small_step_too = False
         self._limited = {specification.metric for specification in specifications}
 
     @cached_property
@@ -75,6 +77,12 @@ class Task:
         task.settling_band *= 1 - 5 * fraction
         return task
 
+    def with_small_step(self) -> "Task":
+        """Judging each step figure by the worse of the given step and one too small to reach a limit."""
+        task = copy.copy(self)
+        task._small_step_too = True
+        return task
+
     def setting(self, gains: Gains) -> Array:
         return as_settings(tuple(gains), np.array([list(gains.values())]), self.centre)[0]
 
@@ -86,7 +94,7 @@ class Task:
             CRITERIA.index(self.criterion),
             self.horizon,
             self.settling_band / 100,
-            voltage=not self.circuits,
+            voltage=not self.circuits or self._small_step_too,
             margins=everything or bool(self._limited & _MARGINS),
             effort=(everything or "peak_effort" in self._limited) and not self.circuits,
             disturbance=everything or self.disturbance_weight > 0,
@@ -98,6 +106,8 @@ class Task:
         for column, case in enumerate(cases if self.circuits else ()):
             entries = figures[:, column].copy()
             measure_steps(self.circuits[case], settings, loops[column], request, self.end, entries)
+            for name in _STEP_FIGURES if self._small_step_too else ():
+                entries[name] = np.maximum(entries[name], figures[name][:, column])
             figures[:, column] = entries
         if self.disturbance_weight:
             figures["cost"] += self.disturbance_weight * figures["disturbance_cost"]

@@ -71,7 +71,7 @@ def _print_tables(design: "Design") -> None:
     print_table(*_tables.comparison(compared(design)))
     if len(design.corners) > 1:
         header, rows = _tables.corners(design, _MOST_CORNERS)
-        stacked = [name.replace(".", "\n").replace(" ", "\n") for name in header]
+        stacked = [name.replace(" ", "\n") for name in header]
         print_table(stacked, rows, _tables.corners_title(design, _MOST_CORNERS))
     if lines := _tables.difference_equation(design):
         typer.echo("\n".join(lines) + "\n")

@@ -94,9 +94,12 @@ def _compare(cell: Cell, results: _Results, runs: int, moved: bool) -> Compariso
     figure = FIGURES[cell.figure]
 
     def judged(trial: Trial) -> tuple[float, bool | None]:
-        value = figure.of(results[trial][:runs])
+        measures = results[trial][:runs]
+        value = figure.of(measures)
         if cell.published is None or figure.agrees is None:
             return value, None
+        if figure.measure == "evaluations" and not any(run["success"] for run in measures):
+            return value, False  # it is only the budget, however near that is to the published figure
         return value, figure.agrees(value, cell.published)
 
     elsewhere = judged(replace(cell.trial, moved=True)) if moved else (None, None)

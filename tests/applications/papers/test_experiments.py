@@ -1,3 +1,5 @@
+from dataclasses import replace
+
 import numpy as np
 import pytest
 
@@ -75,6 +77,14 @@ def test_the_cuttlefish_matches_table_5_only_while_the_optimum_is_at_the_origin(
 @pytest.mark.xfail(reason="the best point is refreshed after each group, and not after each cell")
 def test_the_cuttlefish_solves_shubert_about_as_often_and_as_soon_as_in_table_5():
     assert all(cell.agrees for cell in run_rows("cuttlefish", "5", ["shubert"], runs=20).values())
+
+
+def test_a_budget_that_ran_out_does_not_agree_with_a_published_mean_near_it():
+    paper = load("cuttlefish", tables=["5"], rows=["de_jong"], runs=1)
+    cells = paper.tables[0].cells
+    cells[:] = [replace(cell, trial=replace(cell.trial, max_evals=1311)) for cell in cells]
+    mean, success = reproduce(paper, seed=0, moved=True).tables[0].cells
+    assert (success.moved, mean.moved, mean.published, mean.moved_agrees) == (0, 1311, 1311, False)
 
 
 def test_the_hybrids_reach_the_peaks_that_table_vii_says_they_always_reach():

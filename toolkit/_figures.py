@@ -4,8 +4,7 @@ from typing import Any
 
 from matplotlib.figure import Figure
 
-from wildtune._errors import check_choice
-from wildtune._output import atomic_path, check_output
+from wildtune._output import atomic_path, check_picture
 from wildtune._types import FilePath
 
 # Okabe and Ito's colours, which stay apart for colour-blind readers.
@@ -33,7 +32,6 @@ def literal(text: str) -> str:
 
 def save_figure(figure: Figure, path: FilePath) -> None:
     """Write a picture in the format that its suffix names, all of it or none."""
-    suffix = check_output(path).suffix.lower().lstrip(".") or "png"
-    check_choice("picture format", suffix, ["png", "svg", "pdf", "jpg", "jpeg"])
+    suffix = check_picture(path)
     with atomic_path(path) as scratch:
         figure.savefig(scratch, format=suffix)

@@ -10,7 +10,7 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
-from wildtune._errors import InputError
+from wildtune._errors import InputError, check_choice
 from wildtune._types import FilePath
 
 
@@ -25,6 +25,13 @@ def check_output(path: FilePath, *inputs: FilePath | None) -> Path:
     if not folder.is_dir() or not os.access(folder, os.W_OK):
         raise InputError(f"cannot write here: {folder} is not a writable folder", path)
     return path
+
+
+def check_picture(path: FilePath, *inputs: FilePath | None) -> str:
+    """As `check_output`, for a picture. Return the format that its suffix names."""
+    suffix = check_output(path, *inputs).suffix.lower().lstrip(".") or "png"
+    check_choice("picture format", suffix, ["png", "svg", "pdf", "jpg", "jpeg"])
+    return suffix
 
 
 @contextmanager

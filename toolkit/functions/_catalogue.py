@@ -40,10 +40,9 @@ def catalogue() -> dict[str, dict[str, Callable[[], "Problem"]]]:
 def _entry(member: str, moved: bool, rotated: bool) -> tuple[str, Callable[[], "Problem"]]:
     name, _, digits = member.partition(":")
     dimension = int(digits) if digits else None
-    return full_name(name, dimension, moved=moved, rotated=rotated), partial(
-        _build, name, dimension, moved, rotated
-    )
+    build = partial(_build, name, moved, rotated, dimension=dimension)
+    return full_name(name, dimension, moved=moved, rotated=rotated), build
 
 
-def _build(name: str, dimension: int | None, moved: bool, rotated: bool) -> "Problem":
+def _build(name: str, moved: bool, rotated: bool, dimension: int | None) -> "Problem":
     return functions.problem(name, dimension=dimension, moved=moved, rotated=rotated)

@@ -6,7 +6,7 @@ from typing import Any, ClassVar
 
 import numpy as np
 
-from wildtune._errors import InputError, check_number
+from wildtune._errors import InputError, check_choice, check_number
 from wildtune._space import Box
 from wildtune._types import Array
 from wildtune.optimizers._base import Optimizer, Search
@@ -28,8 +28,9 @@ class Cuttlefish(Optimizer):
     invariant
         Reflect about the best point, and not the origin; in case 5, take the mean of the first two
         groups, and not of the best point's coordinates.
-    sequential
-        Evaluate the groups one after another, each seeing the best point so far, and not in one batch.
+    renew
+        How often the best point is renewed, which is also what one batch holds: after each
+        ``"iteration"``, ``"group"`` or ``"cell"``. The last is the paper's pseudocode, and much the slowest.
 
     References
     ----------
@@ -49,17 +50,18 @@ class Cuttlefish(Optimizer):
     v1: float = 1.5
     v2: float = -1.5
     invariant: bool = True
-    sequential: bool = False
+    renew: str = "iteration"
 
     name: ClassVar[str] = "cuttlefish"
     _smallest_population: ClassVar[int] = 4
     _published: ClassVar[Mapping[str, Any]] = {
         "population": 50, "r1": 1.0, "r2": -0.5, "v1": 1.0, "v2": -1.0,
-        "invariant": False, "sequential": True, "boundary": "clip", "restart": False,
+        "invariant": False, "renew": "group", "boundary": "clip", "restart": False,
     }  # fmt: skip
 
     def __post_init__(self) -> None:
         super().__post_init__()
+        check_choice("renew", self.renew, ("iteration", "group", "cell"))
         for name in ("r1", "r2", "v1", "v2"):
             check_number(name, getattr(self, name), -100, 100)
         if self.r1 < self.r2 or self.v1 < self.v2:
@@ -69,18 +71,21 @@ class Cuttlefish(Optimizer):
         cells = yield from Population.scatter(box, rng, self.population)  # (2)
         everyone = np.arange(self.population)
         groups = np.array_split(everyone, 4)
+        turns = list(enumerate(groups, 1))
+        if self.renew == "cell":
+            turns = [(number, cell) for number, group in turns for cell in group[:, None]]
         while True:
             average = cells.points[: groups[2][0]].mean(axis=0) if self.invariant else cells.best.mean()
-            # Each group's points are made only when they are asked for, from the best point at that time.
+            # Each turn's points are made only when they are asked for, from the best point at that time.
             trials = (
-                self._recolour(number, cells.points[group], cells.best, average, box, rng)
-                for number, group in enumerate(groups, 1)
+                self._recolour(number, cells.points[members], cells.best, average, box, rng)
+                for number, members in turns
             )
-            if self.sequential:
-                for group, points in zip(groups, trials, strict=True):
-                    yield from cells.offer(points, group)
-            else:
+            if self.renew == "iteration":
                 yield from cells.offer(np.concatenate(list(trials)), everyone)
+            else:
+                for (_, members), points in zip(turns, trials, strict=True):
+                    yield from cells.offer(points, members)
 
     def _recolour(
         self, group: int, points: Array, best: Array, average: Array, box: Box, rng: np.random.Generator

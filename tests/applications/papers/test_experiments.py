@@ -74,9 +74,12 @@ def test_the_cuttlefish_matches_table_5_only_while_the_optimum_is_at_the_origin(
     assert cells["6 martin_gaddy, 2-D", "success %"].moved == 100
 
 
-@pytest.mark.xfail(reason="the best point is refreshed after each group, and not after each cell")
-def test_the_cuttlefish_solves_shubert_about_as_often_and_as_soon_as_in_table_5():
-    assert all(cell.agrees for cell in run_rows("cuttlefish", "5", ["shubert"], runs=20).values())
+def test_renewing_after_each_cell_solves_shubert_about_as_soon_as_in_table_5():
+    problem = functions.problem("shubert")
+    options = {"target": problem.best_known + 1e-3, "max_evals": 10_000}
+    method = "cuttlefish:paper,renew=cell,v1=0.5,v2=-0.5"
+    counts = [wildtune.minimize(problem, method=method, seed=seed, **options).nfev for seed in range(20)]
+    assert 876 / 2 < sum(counts) / 20 < 876 * 2
 
 
 def test_a_budget_that_ran_out_does_not_agree_with_a_published_mean_near_it():

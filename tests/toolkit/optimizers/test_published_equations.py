@@ -143,9 +143,8 @@ class TestCuttlefish:
     def test_group_4_is_random(self):
         assert uniform(batch(self.cells([-5], [10]), 4), -1000, 1000)
 
-    @pytest.mark.xfail(reason="the best point is refreshed after each group, and not after each cell")
     def test_each_cell_sees_the_best_point_that_the_one_before_it_found(self):
-        search = placed(Cuttlefish.paper, [[10]] * 7 + [[-5]], [1] * 7 + [0], r1=2, r2=2)
+        search = placed(Cuttlefish.paper, [[10]] * 7 + [[-5]], [1] * 7 + [0], r1=2, r2=2, renew="cell")
         assert [answer(search, score).item() for score in (-1, -2)] == [5, 15]  # 2 x + (best - x)
 
     def test_later_groups_see_a_new_best_but_its_mean_waits_for_the_next_iteration(self):

@@ -25,7 +25,7 @@ _COLOUR_WEIGHT = 0.2  # beside the template's 1
 _OFF_CENTRE = 0.15  # of the way to the window's edge, past which the search is repeated around the find
 _FRESH_MATCH = 0.7  # what a new frame is expected to score, as a share of what the first one does
 _USUAL_RATE = 0.03
-_EVERY = 2
+_EVERY = 1
 _T = (0.3, 0.3, 0.5, 0.6)
 
 

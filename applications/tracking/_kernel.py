@@ -18,10 +18,9 @@ from wildtune.applications.tracking._search import Search
 from wildtune.applications.tracking._types import Bins, Image, Single
 
 _GRID = 20  # samples along each side of the box
-_BITS = 4  # of each colour
+_BITS = 3  # of each colour; with more, a slight change of light moves the target into other bins
 _REACH, _WIDE_REACH = 1, 4  # box sizes that the centre may move each way
 _USUAL_RATE = 0.03
-_PRIOR = 0.0
 _T = (0.6, 0.6, 0.8, 0.9)
 
 
@@ -46,12 +45,14 @@ class Kernel:
         colours, slots = np.unique(_bins(frame, pose, 0)[self._rows, self._columns], return_inverse=True)
         self._slots = np.zeros(1 << 3 * _BITS, np.uint16)
         self._slots[colours] = np.arange(1, len(colours) + 1)
-        self._model = np.bincount(slots + 1, self._weights).astype(np.float32)
+        self._model = _discount_surround(
+            np.bincount(slots + 1, self._weights), self._slots[_bins(frame, pose, 1)]
+        )
         self._usual_similarity, self._lessons = 0.9, 0
 
     def look(self, frame: Image, pose: Pose) -> _Sighting:
         similarity = self._similarity(frame, pose, _REACH)
-        point = self._search.near(lambda p: similarity(p) - _PRIOR * (p * p).sum(axis=1), 2)
+        point = self._search.near(similarity, 2)
         best = similarity(point[None]).item()
         centre = pose.locate(2 * np.rint(point * _REACH * _GRID) / _GRID)
         return _Sighting(pose.at(centre), best / self._usual_similarity, best)
@@ -78,6 +79,14 @@ def _bins(frame: Image, pose: Pose, reach: int) -> Bins:
     span = 1 + 2 * reach
     levels = cut(frame, pose.scaled(span), span * _GRID, span * _GRID).astype(np.uint16) >> 8 - _BITS
     return levels[..., 0] << 2 * _BITS | levels[..., 1] << _BITS | levels[..., 2]
+
+
+def _discount_surround(histogram: np.ndarray, slots: Bins) -> Single:
+    """Weigh down the colours that are common in the ring of eight boxes around the target."""
+    slots[_GRID:-_GRID, _GRID:-_GRID] = 0
+    surround = np.bincount(slots.ravel(), minlength=len(histogram)) / (8 * _GRID**2)
+    weighed = histogram**2 / (histogram + surround)
+    return (weighed / weighed.sum()).astype(np.float32)
 
 
 @compiled(fastmath=True)

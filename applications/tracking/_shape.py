@@ -26,9 +26,10 @@ _PAD = 1.0
 _MARGIN = 2.0  # the region that holds every rung, in target sizes
 _DETAIL = 3  # the sides of that region's picture, in those of a patch
 _PEAK_WIDTH = 0.8  # rungs
-_RATE = 0.04
+_RATE = 0.025
 _PULL = np.zeros(2)
-_FIRST = 1e9
+_ANCHOR = 0.0
+_FULL = 0
 _RIDGE = 0.002
 _NODES = 21
 
@@ -49,7 +50,7 @@ class Shape:
         self._peak = np.exp(-2 * (np.pi * _PEAK_WIDTH * self._frequencies) ** 2)
         sample = self.sample(frame, pose)
         self._correlation, self._power = np.zeros_like(sample), np.zeros(sample.shape[:2])
-        self._count = 0
+        self._first = sample
         self._remember(sample, np.zeros(len(_STEPS)), 1.0)
 
     def sample(self, frame: Image, pose: Pose) -> Spectrum:
@@ -68,9 +69,9 @@ class Shape:
 
     def adopt(self, sample: Spectrum, pose: Pose, change: Array) -> Pose:
         """Learn from a sample, given the change that suits it best, and return the changed pose."""
-        self._count += 1
         rungs = _TRUST * _REACH * change
-        self._remember(sample, rungs, max(_RATE, 1 / (self._count + _FIRST)))
+        self._remember(sample, _REACH * change if _FULL else rungs, _RATE)
+        self._remember(self._first, np.zeros(len(_STEPS)), _ANCHOR * _RATE)
         scale, proportion, tilt = rungs * _STEPS
         proportion -= _PULL[0] * np.log(pose.size[0] / pose.size[1] / self._aspect) / 2
         tilt -= _PULL[1] * np.sin(pose.angle)

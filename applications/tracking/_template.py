@@ -18,6 +18,7 @@ _PEAK_WIDTH = 1 / 16  # of the wanted response, in target sizes
 _CENTRE_COST, _EDGE_COST = 0.05, 0.8  # roots of a weight's cost at the target's centre, and more at its edge
 _COUPLING = 1.0  # ADMM's penalty
 _RATE = 0.012
+_ANCHOR = 0.0
 _FIRST_FRAME_WEIGHT = 5
 _FAINT = 0.2  # the energy of features below which a window is taken for blank
 _FIT_EVERY = 4  # frames
@@ -31,7 +32,9 @@ class Template:
         hann = np.sin(np.pi * (np.arange(CELLS) + 0.5) / CELLS) ** 2
         self._taper = np.outer(hann, hann).astype(np.float32)
         self._down, self._across = fft.fftfreq(CELLS)[:, None], fft.rfftfreq(CELLS)
-        self._recentring = 4 * np.exp(-0.5j * np.pi * (self._down + self._across))  # for half cells
+        self._recentring = 4 * np.exp(-0.5j * np.pi * (self._down + self._across)).astype(
+            np.complex64
+        )  # for half cells
         spread = 2 * np.pi * _PEAK_WIDTH**2 * target.prod()
         self._peak = spread * np.exp(-np.pi * spread * (self._down**2 + self._across**2))
         offsets = fft.fftfreq(CELLS, 1 / CELLS)
@@ -45,7 +48,7 @@ class Template:
             (2, len(sample), len(sample), sample[0].size), np.complex64
         )
         self._correlation, self._filter, self._dual = np.zeros((3, *sample.shape), np.complex64)
-        self._count = 0
+        self._count, self._first = 0, sample
         self._remember(sample, np.zeros(2), 1.0)
         self._fit(_FIRST_ROUNDS)
 
@@ -71,6 +74,8 @@ class Template:
         """Learn from a sample whose target is at `offset`, in the window's own coordinates."""
         self._count += 1
         self._remember(sample, offset, max(_RATE, 1 / (self._count + _FIRST_FRAME_WEIGHT)))
+        if self._count % _FIT_EVERY == 0:
+            self._remember(self._first, np.zeros(2), _ANCHOR * _FIT_EVERY * _RATE)
         if self._count % _FIT_EVERY == 0 or self._count < _FIRST_FRAME_WEIGHT:
             self._fit(_ROUNDS)
 

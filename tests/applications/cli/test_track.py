@@ -1,0 +1,200 @@
+import itertools
+import os
+import shutil
+import signal
+import subprocess
+import sys
+import time
+from pathlib import Path
+
+import cv2
+import numpy as np
+import pytest
+
+from wildtune.applications.tracking import Tracker
+from wildtune.datasets import read_boxes, read_clips, synthetic_clip, write_boxes
+
+FRAMES = 12
+
+
+@pytest.fixture(scope="module")
+def original(tmp_path_factory):
+    root = tmp_path_factory.mktemp("otb")
+    for seed, name in enumerate(["Café 1", "Pair"]):
+        clip = synthetic_clip(seed=seed)
+        (root / name / "img").mkdir(parents=True)
+        for number, frame in enumerate(itertools.islice(clip.frames(), FRAMES), 1):
+            (root / name / "img" / f"{number}.jpg").write_bytes(cv2.imencode(".jpg", frame)[1])
+        for suffix in [".1", ".2"] if seed else [""]:
+            write_boxes(root / name / f"groundtruth_rect{suffix}.txt", clip.truth[:FRAMES])
+        (root / name / "attrs.txt").write_text("SV, OCC" if seed else "SV")
+    return root
+
+
+@pytest.fixture
+def otb(original, tmp_path):
+    return shutil.copytree(original, tmp_path / "otb")
+
+
+@pytest.fixture
+def one(otb):
+    return otb / "Café 1"
+
+
+def first_line(path):
+    return Path(path).read_text().splitlines()[0]
+
+
+def test_a_sequence_gives_boxes_a_table_a_video_and_plots(cli, one):
+    result = cli("track", "run", one, "--out", "ours", "--video", "v é.mp4", "--plot", "p.png", "--json").json
+    assert result["auc"] > 0.8 and result["precision"] == 1 and result["fps"] > 0
+    assert first_line("ours/Café 1.txt") == first_line(one / "groundtruth_rect.txt")
+    assert first_line("ours/Café 1.csv") == "frame,x,y,w,h,confidence,found"
+    assert (read_boxes("ours/Café 1.csv") == read_boxes("ours/Café 1.txt")).all()
+    assert len(list(read_clips("v é.mp4")[0].frames())) == FRAMES and cv2.imread("p.png").std() > 10
+    assert cli("track", "score", "ours", one, "--json").json["auc"] == pytest.approx(result["auc"], abs=1e-9)
+
+
+def test_workers_change_no_box_and_tables_go_by_target_and_attribute(cli, otb):
+    text = cli("track", "run", otb, "--seed", 1, "--workers", 1, "--out", "serial").stdout
+    result = cli("track", "run", otb, "--seed", 1, "--workers", 2, "--out", "parallel", "--json").json
+    assert all(word in text for word in ("Café 1", "Pair.2", "All", "OCC", f"{result['auc']:.3f}"))
+    assert {code: row["targets"] for code, row in result["attributes"].items()} == {"OCC": 2, "SV": 3}
+    for name in result["targets"]:
+        assert Path(f"serial/{name}.txt").read_text() == Path(f"parallel/{name}.txt").read_text()
+
+
+def test_plain_images_start_from_a_box_that_counts_from_one(cli, one):
+    truth = one / "groundtruth_rect.txt"
+    result = cli("track", "run", one / "img", "--box", first_line(truth), "--out", "boxes.txt", "--json").json
+    assert result["auc"] is None and first_line("boxes.txt") == first_line(truth)
+    assert cli("track", "score", "boxes.txt", truth, "--json").json["auc"] > 0.8
+
+
+def test_a_corrupt_frame_is_named_and_the_other_targets_go_on(cli, otb, one):
+    (one / "img" / "8.jpg").write_text("not a picture")
+    result = cli("track", "run", otb, "--workers", 1, "--out", "ours", "--json", status=2)
+    assert "8.jpg: this frame is corrupt" in result.stderr
+    assert (len(read_boxes("ours/Café 1.txt")), len(read_boxes("ours/Pair.2.txt"))) == (7, FRAMES)
+    assert result.json["targets"]["Café 1"]["auc"] is None
+
+
+def test_a_truncated_video_keeps_the_boxes_so_far(cli, one):
+    cli("track", "run", one, "--video", "whole.avi")
+    Path("cut.avi").write_bytes(Path("whole.avi").read_bytes()[: Path("whole.avi").stat().st_size // 2])
+    result = cli("track", "run", "cut.avi", "--box", "30,80,49,60", "--out", "boxes.csv", status=2)
+    assert "cut.avi: the video is cut short" in result.stderr and 3 < len(read_boxes("boxes.csv")) < FRAMES
+
+
+def test_ctrl_c_keeps_the_boxes_and_the_video_so_far(cli, one, monkeypatch):
+    update, calls = Tracker.update, itertools.count(1)
+
+    def interrupted(tracker, frame):
+        if next(calls) == 4:
+            signal.raise_signal(signal.SIGINT)
+        return update(tracker, frame)
+
+    monkeypatch.setattr(Tracker, "update", interrupted)
+    assert "interrupted" in cli("track", "run", one, "--out", "b.txt", "--video", "v.mp4", status=130).stderr
+    assert len(read_boxes("b.txt")) == len(list(read_clips("v.mp4")[0].frames())) == 5
+
+
+@pytest.mark.parametrize(
+    ("words", "message"),
+    [
+        (["nowhere"], "no such file"),
+        (["otb", "--box", "1,1,9,9"], "--box is for one target"),
+        (["otb", "--out", "all.txt"], "name a folder"),
+        (["otb/Pair.1", "--box", "1,1,9"], "four numbers"),
+        (["otb/Pair.1", "--box", "1,1,0,9"], "each side"),
+        (["otb/Pair.1", "--box", "900,1,9,9", "--video", "v.mp4"], "outside the frame"),
+        (["otb/Pair.1", "--out", "otb/Pair/groundtruth_rect.1.txt"], "would be overwritten"),
+        (["otb/Pair.1", "--out", "v.mp4"], "--video"),
+        (["otb/Pair.1", "--video", "v.gif"], "video format"),
+        (["otb/Pair.1", "--plot", "p.doc"], "picture format"),
+        (["otb/Pair.1", "--method", "sfz"], "Did you mean 'sfs'"),
+        (["otb/Pair/img", "--plot", "p.png"], "needs ground truth"),
+    ],
+)
+def test_bad_requests_are_refused_and_write_nothing(cli, otb, words, message):
+    assert message in cli("track", "run", *words, status=2).stderr
+    assert list(Path().iterdir()) == [Path("otb")]
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="other systems always have a display")
+def test_without_a_display_the_box_is_asked_for(cli, one, monkeypatch):
+    monkeypatch.delenv("DISPLAY", raising=False)
+    assert "--box X,Y,W,H" in cli("track", "run", one / "img", status=2).stderr
+
+
+@pytest.mark.skipif(not (shutil.which("Xvfb") and shutil.which("xdotool")), reason="needs Xvfb and xdotool")
+def test_the_first_box_can_be_dragged(one, tmp_path):
+    pytest.importorskip("tkinter")
+    command = [sys.executable, "-m", "wildtune.applications.cli", "track", "run", one / "img"]
+    drag = "search --onlyvisible --name wildtune mousemove --window %1 90 140 mousedown 1 "
+    drag += "mousemove --window %1 30 80 mouseup 1 key Return"
+    with subprocess.Popen(["Xvfb", "-displayfd", "1", "-nolisten", "tcp"], stdout=subprocess.PIPE) as screen:
+        try:
+            env = os.environ | {"DISPLAY": f":{int(screen.stdout.readline())}"}
+            run = subprocess.Popen([*command, "--out", tmp_path / "b.txt"], env=env)
+            deadline = time.monotonic() + 200
+            while run.poll() is None and not (tmp_path / "b.txt").exists() and time.monotonic() < deadline:
+                subprocess.run(["xdotool", *drag.split()], env=env, check=False)
+                time.sleep(0.5)
+            assert run.wait(30) == 0
+        finally:
+            screen.terminate()
+    assert first_line(tmp_path / "b.txt") == "31.000,81.000,60.000,60.000"
+
+
+def results(folder, otb, shift, names=("Café 1", "Pair.1", "Pair.2")):
+    rng = np.random.default_rng(shift)
+    for clip, name in zip(read_clips(otb), names, strict=False):
+        write_boxes(f"{folder}/{name}.txt", clip.truth + rng.normal(0, shift, clip.truth.shape))
+
+
+def test_several_trackers_score_as_in_got10k_s_own_report(cli, otb):
+    got10k = pytest.importorskip("got10k.experiments.otb", reason="got10k is not installed")
+
+    class Targets(list):
+        seq_names = ("Café 1", "Pair.1", "Pair.2")
+
+    results("results/rough", otb, 15)
+    cli("track", "run", otb, "--workers", 1, "--appearance", "kernel", "--out", "results/ours")
+    experiment = object.__new__(got10k.ExperimentOTB)
+    vars(experiment).update(result_dir="results", report_dir="reports", nbins_iou=21, nbins_ce=51)
+    experiment.dataset = Targets((None, np.loadtxt(file, delimiter=",")) for file in sorted(otb.glob("*/g*")))
+    experiment.plot_curves = lambda names: None
+    report = experiment.report(["ours", "rough"])
+    trackers = cli("track", "score", "results", otb, "--plot", "both.svg", "--json").json["trackers"]
+    for name, theirs in report.items():
+        assert trackers[name]["auc"] == pytest.approx(theirs["overall"]["success_score"], abs=1e-9)
+        assert trackers[name]["precision"] == pytest.approx(theirs["overall"]["precision_score"], abs=1e-9)
+        assert f"{name} ({trackers[name]['auc']:.3f})" in Path("both.svg").read_text()
+
+
+def test_results_are_found_under_any_toolkit_s_names(cli, otb):
+    results("a", otb, 5)
+    results("b", otb, 5, ["café 1", "Pair-1", "pair_2"])
+    trackers = cli("track", "score", "a", "b", otb, "--json").json["trackers"]
+    assert trackers["a"] == trackers["b"] and len(trackers["a"]["targets"]) == 3
+
+
+def test_trackers_are_compared_on_the_targets_that_they_share(cli, otb):
+    results("a", otb, 5)
+    results("b", otb, 9, ["Café 1", "Pair.1"])
+    result = cli("track", "score", "a", "b", otb)
+    assert "b has no result for Pair.2" in result.stderr and "Pair.2" not in result.stdout
+
+
+@pytest.mark.parametrize(("true", "given"), [(354, 349), (349, 354), (354, 354)])
+def test_tiger1_s_results_may_have_either_length(cli, true, given):
+    boxes = np.arange(354)[:, None] * [30, 0, 0, 0] + [0, 0, 20, 20]
+    write_boxes("Tiger1/groundtruth_rect.txt", boxes[-true:])
+    write_boxes("theirs/Tiger1.txt", boxes[-given:])
+    assert cli("track", "score", "theirs", "Tiger1", "--json").json["auc"] == pytest.approx(20 / 21)
+
+
+def test_results_of_the_wrong_length_are_refused(cli, one):
+    write_boxes("short.txt", [[0, 0, 5, 5]] * 3)
+    assert "short.txt: 3 boxes, but" in cli("track", "score", "short.txt", one, status=2).stderr

@@ -8,11 +8,12 @@ from typing import TYPE_CHECKING, Any
 
 from wildtune._errors import InputError
 from wildtune.applications.avr._bounds import Bounds
+from wildtune.applications.avr._cautions import cautions
 from wildtune.applications.avr._controllers import CONTROLLERS, Gains, parse_controller, parse_gains
 from wildtune.applications.avr._design import Design, judge
 from wildtune.applications.avr._plant import load_plant
 from wildtune.applications.avr._specifications import WELL_DAMPED, parse_specifications
-from wildtune.applications.avr._systems import relative_degree, static_gain
+from wildtune.applications.avr._systems import relative_degree
 from wildtune.applications.avr._task import Task
 
 if TYPE_CHECKING:
@@ -213,33 +214,7 @@ def _delivered(design: Design, notes: list[str], **details: Any) -> Design:
             f"the horizon of {task.horizon:g} s is shorter than the rise: the voltage reaches 90% {when}; "
             "give a longer horizon"
         )
-    notes = [*task.plant.notes, *notes, *_cautions(design)]
+    notes = [*task.plant.notes, *notes, *cautions(design)]
     for note in notes:
         warnings.warn(note, stacklevel=3)
     return dataclasses.replace(design, warnings=tuple(notes), **details)
-
-
-def _cautions(design: Design) -> list[str]:
-    task, metrics, loop = design._task, design.metrics, design._task.plant.nominal
-    notes = []
-    if task.horizon < metrics.settling_time < math.inf:
-        notes.append(
-            f"the voltage settles at {metrics.settling_time:.3g} s, after the horizon of {task.horizon:g} s, "
-            "so the criterion sees only part of the response"
-        )
-    if abs((gain := static_gain(loop.block("sensor"))) - 1) > 1e-3:
-        notes.append(
-            f"the sensor's gain is {gain:g}, so the voltage does not settle on the set point, "
-            "and the criterion counts that error; scale the model to a sensor gain of 1"
-        )
-    if task.step and 0 < loop.voltage < abs(task.step):
-        notes.append(
-            f"a step of {task.step:g} is larger than the voltage; steps are in per unit, so 5% is 0.05"
-        )
-    if task.step and judge(task.with_small_step(), design.gains).cost > 2 * design.cost:
-        notes.append("these gains score far worse for a small step than for this one; check other step sizes")
-    if "limits.regulator" in loop.parameters and not task.step:
-        notes.append(
-            "the limits act only when a step size is given, such as 0.05; this is the linear response"
-        )
-    return notes

@@ -13,7 +13,9 @@ from wildtune.applications._compiled import compiled
 from wildtune.applications.avr._polynomials import Roots
 
 _RADIANS_PER_STEP = 0.15  # a cubic through two such samples of a mode is right to about one part in 1e6
-_MOST_STEPS_OF_ONE_LENGTH = 20_000
+# A mode that rings on is followed for three doublings of this many steps each, some 700 cycles.
+# From then on it is only sampled, which still traces its envelope.
+_MOST_STEPS, _RINGING_DOUBLINGS, _SAMPLES = 4000, 3, 300
 
 
 @compiled()
@@ -79,23 +81,26 @@ def fastest(poles: Roots) -> float:
 
 
 @compiled()
-def _schedule(poles: Roots, horizon: float) -> tuple[float, list[int]]:
-    """The first step's length, and how many steps to take at each doubling until every mode is dead."""
+def _schedule(poles: Roots, horizon: float) -> tuple[float, list[tuple[int, bool]]]:
+    """The first step's length, then for each doubling: how many steps, and whether they follow every mode."""
     end = horizon
     for pole in poles:
         end = max(end, (14 + len(poles)) / -pole.real)
     first = step = _RADIANS_PER_STEP / max(fastest(poles), 1 / end)
-    time, counts = 0.0, []
+    time, ringing, stages = 0.0, 0, []
     while time < end:
         allowed = 0.0  # the time from which each mode has decayed enough for a step twice as long
         for pole in poles:
             excess = 2 * step * abs(pole) / _RADIANS_PER_STEP
             allowed = max(allowed, min(5 * math.log(excess), 20.0 + len(poles)) / -pole.real)
-        count = int(min(max((allowed - time) / step, 0.0) + 1, _MOST_STEPS_OF_ONE_LENGTH))
-        counts.append(count)
+        needed = max((allowed - time) / step, 0.0) + 1
+        most = _MOST_STEPS if ringing < _RINGING_DOUBLINGS else _SAMPLES
+        count, ringing = int(min(needed, most)), ringing + (needed > most)
+        stages.append((count, most == _MOST_STEPS or needed <= most))
         time += count * step
         step *= 2
-    return first, counts
+    stages.append((1, True))
+    return first, stages
 
 
 @compiled(fastmath=True)
@@ -112,12 +117,11 @@ def step_response(numerator: Array, denominator: Array, poles: Roots, delay: flo
     if order:
         state[0] = -denominator[0] / denominator[-1]
 
-    step, counts = _schedule(poles, horizon)
-    counts[-1] += 1
-    curve = np.zeros((2 + sum(counts), 3))
+    step, stages = _schedule(poles, horizon)
+    curve = np.zeros((2 + sum([count for count, _ in stages]), 3))
     curve[1, 0] = time = delay
     change, sample = increment(matrix, step), 2
-    for count in counts:
+    for count, followed in stages:
         for _ in range(count):
             value, rate = final, 0.0
             for row in range(order):
@@ -129,7 +133,7 @@ def step_response(numerator: Array, denominator: Array, poles: Roots, delay: flo
                 following[row] = moved
             for row in range(order):
                 state[row] += following[row]
-            curve[sample, 0], curve[sample, 1], curve[sample, 2] = time, value, rate
+            curve[sample, 0], curve[sample, 1], curve[sample, 2] = time, value, rate * followed
             time += step
             sample += 1
         change, step = doubled(change), 2 * step

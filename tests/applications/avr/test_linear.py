@@ -7,6 +7,7 @@ import numpy as np
 import pytest
 from hypothesis import assume, given
 from hypothesis import strategies as st
+from scipy.linalg import matrix_balance
 
 from wildtune import InputError
 from wildtune.applications import avr
@@ -19,8 +20,15 @@ PLANT, SENSOR = 10 / ((0.1 * s + 1) * (0.4 * s + 1) * (s + 1)), 1 / (0.01 * s + 
 PID = (0.657, 0.5389, 0.2458)
 
 
+def balanced(system):
+    """Without this, python-control's response of a stiff system drifts from its final value."""
+    matrix, (scale, _) = matrix_balance(system.A, permute=False, separate=True)
+    return control.ss(matrix, system.B / scale[:, None], system.C * scale, system.D)
+
+
 def step_on_fine_grid(system, end, points=4001):
     """Three grids, each a thirtieth as long as the last, so that a stiff system is resolved too."""
+    system = balanced(control.ss(system))
     grids = [np.linspace(0, end / 30**power, points) for power in range(3)]
     times, first = np.unique(np.concatenate(grids), return_index=True)
     return times, np.concatenate([control.step_response(system, grid).outputs for grid in grids])[first]
@@ -56,7 +64,7 @@ def assert_margins_agree(metrics, loop, delay=0.0):
 
 
 def random_loop(rng):
-    """A stable plant with lags over six decades, perhaps repeated, resonant or non-minimum-phase, and a PID."""
+    """A PID on a stable plant with lags over five decades: repeated, resonant or non-minimum-phase."""
     lags = [10 ** rng.uniform(-0.5, 0.5), *10 ** rng.uniform(-5, 0.5, rng.integers(1, 4))]
     plant = control.tf(10 ** rng.uniform(-2, 2.3), 1)
     for lag in lags + lags[: rng.choice([0, 0, 1, 2])]:
@@ -119,6 +127,13 @@ def test_fractional_controller_follows_its_powers_of_s():
 
 def test_fractional_controller_of_whole_orders_is_a_pid():
     assert avr.check([*PID, 1, 1], controller="fopid").cost == pytest.approx(avr.check(PID).cost, rel=2e-2)
+
+
+@pytest.mark.parametrize("damping", [1e-2, 1e-3, 1e-6])
+def test_loop_that_rings_on(damping):
+    metrics = avr.check([1, 0], 1 / (s * (s + 2 * damping)), horizon=10).metrics
+    assert metrics.overshoot == pytest.approx(100 * math.exp(-math.pi * damping), rel=1e-4)
+    assert metrics.settling_time == pytest.approx(math.log(50) / damping, rel=0.02)
 
 
 @given(st.lists(st.floats(-6, 6), min_size=1, max_size=12))

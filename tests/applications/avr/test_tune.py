@@ -159,6 +159,26 @@ def test_gain_on_a_bound_is_warned_of():
     assert len(caught) == 1
 
 
+@pytest.mark.parametrize(
+    ("gains", "options", "warning"),
+    [
+        ([0.1, 0.01], {}, "after the horizon"),
+        ([0.3, 0.2], {"sensor": 0.5 * SENSOR}, "the sensor's gain is 0.5"),
+        (None, {"plant": "ac8b"}, "limits act only when a step size is given"),
+        (None, {"plant": "ac8b", "step": 2}, "5% is 0.05"),
+        (
+            {"kp": 1.515, "ki": 14.55, "kd": 77.44, "tf": 0.0204},
+            {"plant": "ac8b", "step": 0.05},
+            "for a small step",
+        ),
+        ([3, 1, 0.6], {"plant": 2 / (3 * s + 1), "delay": 0.5}, "step figures are approximate"),
+    ],
+)
+def test_cautions(gains, options, warning):
+    with pytest.warns(UserWarning, match=warning):
+        avr.check(gains, **options)
+
+
 def test_equal_bounds_fix_a_gain_without_a_warning():
     design = avr.tune(controller="pidf", bounds={"tf": (0.05, 0.05)}, max_evals=800, seed=0)
     assert design.gains["tf"] == 0.05 and not design.warnings
@@ -189,7 +209,7 @@ def test_drawn_seed_repeats_the_run():
         ({"bounds": (2, 1)}, "reversed"),
         ({"bounds": (0, math.inf)}, "finite"),
         ({"bounds": [(0, 1)] * 2}, "2 bounds do not fit"),
-        ({"criterion": "itea"}, "Did you mean 'itae'"),
+        ({"criterion": "itaee"}, "Did you mean 'itae'"),
         ({"controller": "pdi"}, "unknown controller"),
         ({"max_overshot": 5}, "Did you mean 'max_overshoot'"),
         ({"max_ms": -1}, "max_ms must be"),

@@ -103,7 +103,7 @@ def test_options_override_the_models_specifications(cli):
         ("tune --bounds kq=0:1", "unknown gain"),
         ("tune --method sfss", "Did you mean 'sfs'"),
         ("tune --out gains.csv", "name a folder"),
-        ("model ac9", "Did you mean 'ac8b'"),
+        ("model ac8", "Did you mean 'ac8b'"),
     ],
 )
 def test_bad_input(cli, words, cause):

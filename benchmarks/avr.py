@@ -57,8 +57,8 @@ def one_evaluation() -> None:
     systems = [closed_loop(row) for row in gains]
     exact = np.array([peer_itae(system, 50_001) for system in systems])
     peer_time, peer = cpu_seconds(lambda: np.array([peer_itae(system) for system in systems]))
-    ours.evaluate(gains)
-    batch_time, costs = cpu_seconds(lambda: [ours.evaluate(gains).fun for _ in range(100)][0])
+    costs = ours.evaluate(gains).fun
+    batch_time, _ = cpu_seconds(lambda: [ours.evaluate(gains) for _ in range(100)])
     single_time, _ = cpu_seconds(lambda: [ours(row) for row in gains for _ in range(100)])
     rows = [
         (

@@ -119,7 +119,7 @@ def _by_name(given: Any, names: tuple[str, ...]) -> dict[str, Any]:
 
 def _span(name: str, pair: Any, names: tuple[str, ...]) -> Span:
     check_choice("gain in the bounds", name, names)
-    if not np.iterable(pair) or len(pair) != 2:
+    if not np.iterable(pair) or len(list(pair)) != 2:
         raise InputError(f"the bounds of {name} must be a pair (low, high), not {pair!r}")
     low, high = pair
     for value in pair:

@@ -90,4 +90,5 @@ def linearised(exciter: Exciter, winding: Fraction, generator: Fraction) -> Frac
     slope, by_ve, by_voltage = tangents(exciter)
     above, below = generator
     saturated, loaded = np.polyadd(winding[1], [slope]), np.polyadd(below, -by_voltage * above)
-    return winding[0] * by_ve * above, np.polyadd(np.convolve(saturated, loaded), exciter.kd * by_ve * above)
+    denominator = np.polyadd(np.convolve(saturated, loaded), exciter.kd * by_ve * above)
+    return winding[0] * by_ve * above, denominator.astype(float)

@@ -15,7 +15,7 @@ from wildtune.applications.avr._polynomials import Fraction, Roots, product, roo
 
 CRITERIA = ("itae", "itse", "iae", "ise", "zlg")
 _ITAE, _ITSE, _IAE, _ISE, _ZLG = range(5)
-VOLTAGE, EFFORT, DISTURBED = range(3)
+VOLTAGE, EFFORT, DISTURBED = np.arange(3)  # with plain integers, Numba would compile once for each
 
 # The rows of a loop, as `Loop.polynomials` makes them.
 _THROUGH, _AROUND, _COMMON, _OPEN_NUMERATOR, _OPEN_DENOMINATOR = range(5)
@@ -107,7 +107,7 @@ def _integral(curve: Array, target: float, request: Request) -> float:
 @compiled()
 def _measure(controller: Fraction, loop: Array, delay: float, request: Request, figures: np.record) -> None:
     characteristic, poles = close_loop(controller, loop)
-    voltage = numerator_of(np.int64(VOLTAGE), controller, loop)
+    voltage = numerator_of(VOLTAGE, controller, loop)
     well_posed = len(voltage) <= len(characteristic) and characteristic[0] != 0
     figures.growth = _growth(poles) if well_posed else math.inf
     if figures.growth < 0 and (request.margins or delay > 0):
@@ -123,12 +123,12 @@ def _measure(controller: Fraction, loop: Array, delay: float, request: Request, 
         measure_step(_curves.with_turning_points(curve), final, request, figures)
     if request.effort:
         figures.peak_effort = math.inf
-        effort = numerator_of(np.int64(EFFORT), controller, loop)
+        effort = numerator_of(EFFORT, controller, loop)
         if len(effort) <= len(characteristic):
             curve = step_response(effort, characteristic, poles, 0.0, request.horizon)
             figures.peak_effort = _curves.largest_size(_curves.with_turning_points(curve))
     if request.disturbance:
-        disturbed = numerator_of(np.int64(DISTURBED), controller, loop)
+        disturbed = numerator_of(DISTURBED, controller, loop)
         curve = step_response(disturbed, characteristic, poles, delay, request.horizon)
         _measure_disturbance(_curves.with_turning_points(curve), request, figures)
 

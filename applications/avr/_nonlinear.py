@@ -28,7 +28,7 @@ from wildtune.applications.avr._linear import doubled, fastest, increment, reali
 from wildtune.applications.avr._polynomials import Fraction, roots
 
 # The columns of a trace. The voltage and the controller's output each have their slope next to them.
-TIME, VOLTAGE, EFFORT, REGULATOR = 0, 1, 3, 5
+TIME, VOLTAGE, EFFORT, REGULATOR = np.array([0, 1, 3, 5])
 
 _SHORTEST = 0.01  # radians of the fastest mode; also the time in which a limit takes hold
 _BEND, _RAMP = 2e-4, 1e-4  # relative tolerances of the voltage's cubics and of the exciter's ramps
@@ -250,10 +250,10 @@ def measure_steps(
         if not entry.growth < 0:
             continue
         trace = simulate(circuit, settings[row], polynomials, end)
-        curve = as_curve(trace, np.int64(VOLTAGE), circuit.step, circuit.delay)
+        curve = as_curve(trace, VOLTAGE, circuit.step, circuit.delay)
         final = entry.final if settings[row, 1] else curve[-1, 1]
         entry.steady_state_error = entry.steady_state_error if settings[row, 1] else abs(1 - final)
         measure_step(curve, final, request, entry)
-        entry.peak_effort = _curves.largest_size(as_curve(trace, np.int64(EFFORT), circuit.step, 0.0))
+        entry.peak_effort = _curves.largest_size(as_curve(trace, EFFORT, circuit.step, 0.0))
         if not trace[-1, TIME] >= request.horizon:
             entry.cost = entry.settling_time = math.inf

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Callable
 from functools import partial
+from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
@@ -19,7 +20,7 @@ from wildtune.applications.avr._objective import UNSTABLE
 
 _POINTS = 1000
 _MOST_CURVES = 64
-_LIMIT = {"color": RED, "linestyle": "--", "linewidth": 1}
+_LIMIT: dict[str, Any] = {"color": RED, "linestyle": "--", "linewidth": 1}
 
 
 def step(design: Design) -> Figure:

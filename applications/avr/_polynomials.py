@@ -2,6 +2,7 @@
 
 import cmath
 import math
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -9,7 +10,7 @@ from numpy.typing import NDArray
 from wildtune._types import Array
 from wildtune.applications._compiled import compiled
 
-Roots = NDArray[np.complex128]
+Roots = NDArray[Any]  # complex, or real where NumPy finds that all are
 Fraction = tuple[Array, Array]  # numerator, denominator
 
 

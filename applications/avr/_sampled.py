@@ -63,7 +63,7 @@ def _sections(controller: Fraction, sample_time: float) -> Array:
 def _factors(roots: Roots) -> list[Array]:
     """Real polynomials of the first and second order with these roots, the slowest first."""
     kept = sorted(roots[roots.imag >= 0], key=abs)
-    return [np.poly([root, root.conjugate()] if root.imag else [root]).real for root in kept]
+    return [np.poly([root, root.conjugate()] if root.imag else [root]).real.astype(float) for root in kept]
 
 
 def _tustin(factor: Array, rate: float) -> Array:
@@ -81,7 +81,7 @@ def _in_pairs(factors: list[Array]) -> Array:
     rows, singles = [each for each in factors if len(each) == 3], [each for each in factors if len(each) == 2]
     while singles:
         rows.append(np.convolve(singles.pop(0), singles.pop() if singles else [1.0, 0.0]))
-    return np.array(rows or [[1.0, 0.0, 0.0]])
+    return np.array(rows or [np.array([1.0, 0.0, 0.0])])
 
 
 def _cascade(sections: Array) -> StateSpace:

@@ -6,6 +6,7 @@ import numpy as np
 
 from wildtune._types import Array
 from wildtune.applications.avr._plant import Loop
+from wildtune.applications.avr._polynomials import Roots
 
 _POINTS_PER_DECADE = 200
 _HEADROOM = 5.0  # a loop that never lags enough is taken to be usable this far above its fastest corner
@@ -17,7 +18,7 @@ class Sweep:
     def __init__(self, loop: Loop) -> None:
         numerator, denominator = loop.open
         zeros, poles = np.roots(numerator), np.roots(denominator)
-        corners = abs(np.concatenate([zeros, poles, np.roots([loop.delay, 1])]))
+        corners = np.abs(np.concatenate([zeros, poles, np.roots([loop.delay, 1])]))
         corners = corners[corners > 0] if corners.any() else np.ones(1)
         low, high = corners.min() / 100, corners.max() * _HEADROOM
         self.frequencies = np.geomspace(low, high, int(_POINTS_PER_DECADE * math.log10(high / low)))
@@ -67,7 +68,7 @@ class Sweep:
         }
 
 
-def _phase(roots: Array, s: Array) -> Array:
+def _phase(roots: Roots, s: Roots) -> Array:
     """The phase of a polynomial with these roots, from zero and without jumps of a turn."""
     others = roots[roots != 0].astype(complex)
     others -= 1e-9 * abs(others)  # one on the axis counts as stable

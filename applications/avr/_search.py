@@ -50,7 +50,7 @@ def search(
     box = np.column_stack([bounds.to_search(bounds.lower), bounds.to_search(bounds.upper)])
     whole = Objective(task, bounds.names)
     settled = max_evals is not None or len(whole.cases) <= _FEW_CASES
-    cases = set(whole.cases) if settled else whole.worse_cases(starts[-1], {0}) | {0}
+    cases = set(whole.cases.tolist()) if settled else whole.worse_cases(starts[-1], {0}) | {0}
     budget = _evals_per_gain(task) * len(box) if max_evals is None else max_evals
     largest = _RUGGED * len(box) if max_evals is None else max_evals
     nfev, histories = 0, list[np.ndarray]()

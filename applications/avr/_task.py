@@ -100,7 +100,7 @@ class Task:
             disturbance=everything or self.disturbance_weight > 0,
         )
         settings = as_settings(names, points, self.centre)
-        figures = np.full((len(points), len(cases) * len(FIGURES)), np.nan).view(FIGURES)
+        figures = np.full((len(points), len(cases) * FIGURES.itemsize // 8), np.nan).view(FIGURES)
         loops = self.plant.polynomials[cases]
         measure_all(settings, loops, self.plant.delays[cases], request, figures)
         for column, case in enumerate(cases if self.circuits else ()):

@@ -75,7 +75,7 @@ def read_gaze(
     stream = GazeStream(path, columns, missing, units)
     if targets is not None and "time" not in stream.columns.roles:
         raise missing_column(stream.table, "a column of times to match the onsets", "--column time=NAME")
-    checked = _choose_validation(stream.validations, validation, path)
+    checked = _choose_validation(stream.validations, validation, path, warn=targets is None)
     parts = _read_samples(stream, timed=targets is not None)
     eyes = {eye: parts[eye] for eye in stream.columns.eyes if eye in parts}
     if checked is None and not any(len(points) for points in eyes.values()):
@@ -117,12 +117,14 @@ def _read_samples(stream: GazeStream, *, timed: bool) -> dict[str, Array]:
     return {key: np.concatenate(pieces.pop(key)) for key in list(pieces)}
 
 
-def _choose_validation(found: list[Validation], number: int | None, path: FilePath) -> GazeRecording | None:
+def _choose_validation(
+    found: list[Validation], number: int | None, path: FilePath, *, warn: bool
+) -> GazeRecording | None:
     if number is not None:
         check_count("validation", number)
         if number > len(found):
             raise InputError(f"there is no validation {number}: the file holds {len(found)}", path)
-    elif len(found) > 1:
+    elif warn and len(found) > 1:
         warnings.warn(f"took the last of {len(found)} validations; choose with --validation", stacklevel=3)
     if not found:
         return None

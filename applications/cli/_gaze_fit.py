@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from wildtune._errors import InputError
-from wildtune._output import check_output
+from wildtune._output import check_output, check_picture
 from wildtune.applications.cli import _gaze_options as shared
 from wildtune.applications.cli import _options
 from wildtune.applications.cli._console import note, print_json, print_table
@@ -60,7 +60,7 @@ def fit(
     from wildtune.datasets._gaze import read_gaze
 
     out = check_output(out or f"{shared.plain_path(calibration).stem}-correction.json", calibration, targets)
-    plot = check_output(plot or out.with_suffix(".png"), calibration, targets)
+    plot = check_picture(plot or out.with_suffix(".png"), calibration, targets)
     if plot.resolve() == out.resolve():
         raise InputError("the correction is JSON, and needs another name than its picture", out)
     screen = shared.screen(screen_px, screen_mm, distance_mm, origin)

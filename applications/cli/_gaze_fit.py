@@ -60,7 +60,8 @@ def fit(
     from wildtune.datasets._gaze import read_gaze
 
     out = check_output(out or f"{shared.plain_path(calibration).stem}-correction.json", calibration, targets)
-    plot = check_picture(plot or out.with_suffix(".png"), calibration, targets)
+    plot = plot or out.with_suffix(".png")
+    check_picture(plot, calibration, targets)
     if plot.resolve() == out.resolve():
         raise InputError("the correction is JSON, and needs another name than its picture", out)
     screen = shared.screen(screen_px, screen_mm, distance_mm, origin)

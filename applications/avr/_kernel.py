@@ -54,7 +54,7 @@ def close_loop(controller: Fraction, loop: Array) -> tuple[Array, Roots]:
 
 
 @compiled()
-def numerator_of(signal: int, controller: Fraction, loop: Array) -> Array:
+def numerator_of(signal: np.integer, controller: Fraction, loop: Array) -> Array:
     """Over the characteristic polynomial: voltage or effort per set point, or voltage per disturbance."""
     if signal == DISTURBED:
         return product(controller[1], loop[_THROUGH])

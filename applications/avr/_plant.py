@@ -177,11 +177,10 @@ def _checked(loop: Loop) -> Loop:
             raise InputError(f"the loop is of order {len(denominator) - 1}, above the limit of {MAX_ORDER}")
         if not all(part[0] and np.isfinite(part / part[0]).all() for part in loop.open):
             raise InputError("the blocks multiply to numbers that are zero, too large or too small")
-        speeds = np.abs(
-            np.concatenate([np.roots(numerator), np.roots(denominator), np.roots([loop.delay, 1])])
-        )
+        parts = (numerator, denominator, np.array([loop.delay, 1]))
+        speeds = np.abs(np.concatenate([np.roots(np.trim_zeros(part)) for part in parts]))
         gain = abs(np.trim_zeros(numerator)[-1] / np.trim_zeros(denominator)[-1])
-    if ((speeds > _FASTEST) | ((speeds > 0) & (speeds < _SLOWEST))).any():
+    if ((speeds > _FASTEST) | (speeds < _SLOWEST)).any():
         raise InputError(
             f"a time constant or the delay is outside the limits, {_SLOWEST:g} to {_FASTEST:g} s"
         )

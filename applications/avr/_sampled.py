@@ -109,7 +109,8 @@ def _held(loop: Loop, sample_time: float) -> StateSpace:
     direct = realise(numerator, denominator, own, output)
     driven = np.zeros((order + 1, order + 1))
     driven[:order, :order], driven[order - 1, order] = own, order > 0
-    driven, (scale, _) = matrix_balance(driven, permute=False, separate=True)
+    with np.errstate(invalid="ignore"):  # SciPy casts the scales to integers, which it then does not use
+        driven, (scale, _) = matrix_balance(driven, permute=False, separate=True)
     late, early = expm(driven * sample_time * (1 - part)), expm(driven * sample_time * part)
 
     size = order + newer + 1

@@ -11,7 +11,7 @@ from wildtune.applications.avr._linear import step_response
 from wildtune.applications.avr._systems import series
 
 
-def response(design: Design, signal: int, times: Array, case: int = 0) -> Array:
+def response(design: Design, signal: np.integer, times: Array, case: int = 0) -> Array:
     """One of `_kernel`'s signals per unit of step, in a stable case. An impulse at the start is left out."""
     task = design._task
     delay = 0.0 if signal == EFFORT else task.plant.loops[case].delay

@@ -127,7 +127,7 @@ def _check_company(key: str, values: Parameters) -> None:
         order = len(denominator) - 1 if denominator else int(values.get(f"{block}.time_constant", 0) > 0)
         if len(numerator) - 1 > order:
             raise InputError(f"[{block}] is improper: it has more zeros ({len(numerator) - 1}) than poles")
-        if block == "exciter" and any(other in values for other in ROTATING_EXCITER):
+        if block == "exciter" and any(other.removeprefix("ranges.") in ROTATING_EXCITER for other in values):
             raise InputError("[exciter] has ke, kd, kc or saturation, so it cannot have a numerator as well")
     ranged = key.startswith("ranges.") and name in ("gain", "time_constant")
     if ranged and not any(other.startswith(block + ".") for other in values):

@@ -126,7 +126,7 @@ def tune(
     least_filter = max(present_filter, (sample_time or 0) / 2)  # Tustin's rule makes a shorter one ring
     box = Bounds(CONTROLLERS[parse_controller(controller)], bounds, task.sweeps, least_filter)
     task.check_filter(box.sharpest())
-    searched = task.with_small_step() if criterion is None else task
+    searched = task.with_small_step().with_sensed_target() if criterion is None else task
     found = search(
         searched, box, in_service, max_evals, seed, method=method, polish=polish, progress=progress
     )

@@ -23,7 +23,7 @@ def cautions(design: Design) -> Iterator[str]:
     if abs((gain := static_gain(loop.block("sensor"))) - 1) > 1e-3:
         yield (
             f"the sensor's gain is {gain:g}, so the voltage does not settle on the set point, "
-            "and the criterion counts that error; scale the model to a sensor gain of 1"
+            "and the cost counts that error; scale the model to a sensor gain of 1"
         )
     if metrics.stable and loop.delay:
         decibels, _ = open_loop(design, np.geomspace(1, 10, 10) * _PADE_REACH / loop.delay)

@@ -40,6 +40,7 @@ class Request(NamedTuple):
     criterion: int
     horizon: float
     band: float
+    target: float
     voltage: bool
     margins: bool
     effort: bool
@@ -87,7 +88,7 @@ def measure_step(curve: Array, final: float, request: Request, figures: np.recor
         tail = figures.settling_time - figures.rise_time if settled else request.horizon
         figures.cost = (1 - math.exp(-1)) * error + math.exp(-1) * tail
     else:
-        figures.cost = _integral(curve, 1.0, request)
+        figures.cost = _integral(curve, request.target, request)
 
 
 @compiled()

@@ -16,7 +16,7 @@ from wildtune.applications.avr._nonlinear import measure_steps
 from wildtune.applications.avr._plant import Plant
 from wildtune.applications.avr._scales import Sweep
 from wildtune.applications.avr._specifications import Specification
-from wildtune.applications.avr._systems import relative_degree
+from wildtune.applications.avr._systems import relative_degree, static_gain
 
 _MARGINS = {"phase_margin", "gain_margin", "ms"}
 _STEP_FIGURES = ("cost", "overshoot", "rise_time", "settling_time")
@@ -63,7 +63,7 @@ class Task:
         self.sample_time = sample_time
         self.centre = 10.0 ** round(np.log10(self.sweep.reach()))  # of a fractional controller's band
         self.circuits = [as_circuit(loop, self.step) for loop in plant.loops] if self.step else []
-        self._small_step_too = False
+        self._small_step_too, self._target = False, 1.0
         self._limited = {specification.metric for specification in specifications}
 
     @cached_property
@@ -83,6 +83,12 @@ class Task:
         task._small_step_too = True
         return task
 
+    def with_sensed_target(self) -> "Task":
+        """Taking the error from the voltage that the sensor reads as the set point, in place of 1."""
+        task = copy.copy(self)
+        task._target = 1 / (static_gain(self.plant.nominal.block("sensor")) or 1.0)
+        return task
+
     def setting(self, gains: Gains) -> Array:
         return as_settings(tuple(gains), np.array([list(gains.values())]), self.centre)[0]
 
@@ -94,6 +100,7 @@ class Task:
             CRITERIA.index(self.criterion),
             self.horizon,
             self.settling_band / 100,
+            self._target,
             voltage=not self.circuits or self._small_step_too,
             margins=everything or bool(self._limited & _MARGINS),
             effort=(everything or "peak_effort" in self._limited) and not self.circuits,

@@ -83,6 +83,7 @@ def test_file_as_people_save_it(saved, content):
         ("[4.5, 8]", "[8, 4.5]", "line 26: .* reversed"),
         ("[4.5, 8]", "[4,5, 8]", "ambiguous"),
         ("format_version = 1", "format_version = 2", "newer"),
+        (TEXT, "exciter.numerator = [2]\nranges.exciter.ke = [0, 1]", "cannot have a numerator"),
         (TEXT, "", "there is no block"),
         (TEXT, TEXT * 100, "limit of 20,000 characters"),
     ],

@@ -73,6 +73,11 @@ def test_gains_scale_with_the_plant():
     assert {name: 1e4 * gain for name, gain in strong.gains.items()} == pytest.approx(usual.gains, rel=1e-2)
 
 
+def test_default_design_does_not_fight_the_sensors_gain():
+    usual, weak = (avr.tune(standard(), gain * SENSOR, max_evals=1000, seed=0) for gain in (1, 0.5))
+    assert {name: gain / 2 for name, gain in weak.gains.items()} == pytest.approx(usual.gains, rel=1e-2)
+
+
 def test_named_criterion_has_no_default_specifications():
     design = avr.tune(criterion="itae", min_gain_margin=3, max_evals=1000, seed=0)
     assert design.specifications == {"min_gain_margin": 3}

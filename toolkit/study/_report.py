@@ -150,6 +150,8 @@ def _problems(page: Page, study: "Study") -> None:
         f"{AREA_STEPS} equal steps of the budget; smaller is better. Seconds is the median time of a run."
     )
     summary = study.summary().merge(study.timing())
+    if summary["runs"].nunique() == 1 and not summary["failed"].any():
+        summary = summary.drop(columns=["runs", "failed"])
     for contest in study._contests:
         page.heading(contest.problem.name, level=3)
         page.table(*cells(summary[summary["problem"] == contest.problem.name].drop(columns="problem")))

@@ -46,6 +46,10 @@ def test_each_kind_of_suite_runs(suite):
     assert (run["error"], run["nfev"]) == ("", 30)
 
 
+def test_a_test_function_takes_a_dimension():
+    assert len(compare("rastrigin:dimension=3", "sfs", **TINY).runs["x"].item()) == 3
+
+
 def test_bbob_is_iohs_function_less_its_optimum():
     ioh = pytest.importorskip("ioh")
     entries = resolve_problems("BBOB:instance=2, dimension=3", UserCode())

@@ -1,6 +1,7 @@
 """The model file of a voltage regulator's loop."""
 
 import difflib
+import unicodedata
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
@@ -196,7 +197,9 @@ def _version(key: str, value: Any) -> int:
 def _text(key: str, value: Any) -> str:
     if not isinstance(value, str):
         raise InputError(f"{key} must be text in quotes")
-    return " ".join("".join(letter if letter.isprintable() else " " for letter in value).split())
+    return " ".join(
+        "".join(" " if unicodedata.category(letter) == "Cc" else letter for letter in value).split()
+    )
 
 
 def _switch(key: str, value: Any) -> bool:

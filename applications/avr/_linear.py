@@ -96,10 +96,10 @@ def _schedule(poles: Roots, horizon: float) -> tuple[float, list[tuple[int, bool
         needed = max((allowed - time) / step, 0.0) + 1
         most = _MOST_STEPS if ringing < _RINGING_DOUBLINGS else _SAMPLES
         count, ringing = int(min(needed, most)), ringing + (needed > most)
-        stages.append((count, most == _MOST_STEPS or needed <= most))
+        stages.append((count, most == _MOST_STEPS or allowed <= time))
         time += count * step
         step *= 2
-    stages.append((1, True))
+    stages.append((1, stages[-1][1]))
     return first, stages
 
 

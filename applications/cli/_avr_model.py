@@ -11,7 +11,7 @@ from wildtune.applications.cli._console import note
 
 
 def model(
-    name: Annotated[str, typer.Argument(metavar="[NAME]", help="standard or ac8b.")] = "standard",
+    name: Annotated[str, typer.Argument(metavar="NAME", help="standard or ac8b.")] = "standard",
     out: Annotated[
         Path | None, typer.Option(metavar="MODEL.toml", help="A new file to write, in place of printing.")
     ] = None,

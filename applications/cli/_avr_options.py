@@ -16,7 +16,7 @@ def _number(metavar: str, text: str) -> Any:
 Model = Annotated[
     str | None,
     typer.Argument(
-        metavar="[MODEL.toml]", help="A model file, or a built-in model: standard (the default) or ac8b."
+        metavar="MODEL.toml", help="A model file, or a built-in model: standard (the default) or ac8b."
     ),
 ]
 Controller = Annotated[

@@ -1,5 +1,6 @@
 """Carrying out trials: here, on this machine's cores, or on a Dask cluster. Records come as runs end."""
 
+import logging
 import os
 import re
 import sys
@@ -31,8 +32,11 @@ _DIED = "a worker died during a run, perhaps for lack of memory or by a crash in
 def runner(workers: int, scheduler: str | None) -> Iterator[Runner]:
     """Yield ``run(trials, keep)``, which calls `keep` in this process with each record."""
     if scheduler is not None:
-        with _connect(scheduler) as client:
+        client = _connect(scheduler)
+        try:
             yield partial(_on_cluster, client)
+        finally:
+            _close(client)
     else:
         yield _in_turn if workers == 1 else partial(_on_cores, workers)
 
@@ -90,6 +94,17 @@ def _connect(address: str) -> Any:
     return client
 
 
+def _close(client: Any) -> None:
+    """Dask logs a traceback when it is closed while looking for a scheduler that it has lost."""
+    logger = logging.getLogger("distributed.client")
+    level = logger.level
+    logger.setLevel(logging.CRITICAL)
+    try:
+        client.close()
+    finally:
+        logger.setLevel(level)
+
+
 def _on_cluster(client: Any, trials: Iterable[Trial], keep: Callable[[Record], None]) -> None:
     """Keep only a few runs queued for each thread. Dask repeats those that a lost worker held."""
     from distributed import KilledWorker, as_completed
@@ -110,8 +125,10 @@ def _on_cluster(client: Any, trials: Iterable[Trial], keep: Callable[[Record], N
         raise InputError(_DIED) from None
     except ImportError as error:
         raise InputError(f"the cluster's workers lack a package that this study needs: {error}") from None
-    except (CancelledError, OSError) as error:
-        raise InputError(f"the connection to the scheduler was lost ({error})") from None
+    except (CancelledError, OSError):
+        raise InputError(
+            "the connection to the scheduler was lost; a study with a folder can resume"
+        ) from None
 
 
 def _pack(trial: Trial) -> bytes:

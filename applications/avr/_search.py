@@ -1,7 +1,7 @@
 """The search for gains."""
 
 from functools import partial
-from typing import Any, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 
@@ -16,9 +16,13 @@ from wildtune.applications.avr._rules import pole_cancellation, ziegler_nichols
 from wildtune.applications.avr._task import Task
 from wildtune.solver import minimize
 
+if TYPE_CHECKING:
+    from scipy.optimize import OptimizeResult
+
 _SMOOTH, _CONSTRAINED, _RUGGED = 800, 2000, 5000  # evaluations for each gain
 _FEW_CASES = 5  # so few that the search may as well score them all
 _SCOUTING = 0.2  # of the budget, for a round that may yet miss a corner
+_ZOOM, _ZOOM_SHARE = 0.2, 0.4  # a small box reaches about this fraction of each gain, and gets this share
 # A design stays this fraction clear of each limit, so that it meets the limit in other software too.
 # Rounding its gains may use up most of that.
 _CLEARANCE, _CLEARANCE_AS_PRINTED = 2e-4, 5e-5
@@ -56,10 +60,17 @@ def search(
     nfev, histories = 0, list[np.ndarray]()
     while True:
         objective = partial(Objective, task, bounds.names, bounds.to_gains, sorted(cases))
-        result = minimize(
-            objective(_CLEARANCE).problem(box), x0=bounds.to_search(starts), seed=seed + len(histories),
-            max_evals=budget if settled else int(_SCOUTING * budget), **options,
-        )  # fmt: skip
+        evals = budget if settled else int(_SCOUTING * budget)
+        zoom = max_evals is None and evals == largest
+        result = _round(
+            objective(_CLEARANCE),
+            box,
+            bounds.to_search(starts),
+            evals,
+            zoom,
+            seed=seed + len(histories),
+            **options,
+        )
         histories.append(result.history[-1 if histories else 0 :].copy())
         histories[-1]["nfev"] += nfev
         nfev, interrupted = nfev + result.nfev, result.reason == "interrupted"
@@ -82,6 +93,22 @@ def search(
         )
     gains = dict(zip(bounds.names, best.tolist(), strict=True))
     return Found(gains, result.method, seed, nfev, np.concatenate(histories), interrupted)
+
+
+def _round(
+    objective: Objective, box: Array, starts: Array, evals: int, zoom: bool, **options: Any
+) -> "OptimizeResult":
+    """One search. With `zoom` it ends in a small box around its best point, in case a ridge stalled it."""
+    reserve = int(_ZOOM_SHARE * evals) if zoom else 0
+    first = minimize(objective.problem(box), x0=starts, max_evals=evals - reserve, **options)
+    if not reserve or first.reason == "interrupted":
+        return first
+    near = np.clip(first.x[:, None] + [-_ZOOM, _ZOOM], box[:, :1], box[:, 1:])
+    second = minimize(objective.problem(near), x0=first.x, max_evals=reserve, **options)
+    ending = second.history[-1:].copy()
+    ending["nfev"] += first.nfev
+    second.update(nfev=first.nfev + second.nfev, history=np.concatenate([first.history, ending]))
+    return second
 
 
 def _evals_per_gain(task: Task) -> int:

@@ -18,6 +18,7 @@ FILE_ORIGIN = np.array([1.0, 1.0, 0.0, 0.0])
 
 _COLUMNS = ({"x", "left", "xmin", "x1"}, {"y", "top", "ymin", "y1"}, {"w", "width"}, {"h", "height"})
 _CORNERS = {"x2", "xmax", "right"}
+_SPREADSHEET_ERROR = re.compile(r"#(N/A|NV|NAME\?|[A-Z/0]{3,8}!)")
 _MAYBE_THOUSANDS = re.compile(r"-?[1-9],\d{3}")
 
 
@@ -37,6 +38,8 @@ def read_boxes(path: FilePath) -> Array:
     commas: dict[bool, tuple[str, int]] = {}  # the first number with a comma that is, or is not, ambiguous
     for line, text in enumerate(read_lines(path), 1):
         cells = _split(text, width)
+        if error := _SPREADSHEET_ERROR.search(text):
+            raise InputError(f"{error[0]} is a spreadsheet's error, not a number", path, line)
         if not cells or text.lstrip().startswith("#"):
             continue
         if not boxes and _is_heading(cells):

@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING, Annotated, Any
 import typer
 
 from wildtune import InputError
+from wildtune._output import check_picture
 from wildtune.applications.cli import _options
 from wildtune.applications.cli._console import (
     BAD_INPUT,
@@ -19,7 +20,7 @@ from wildtune.applications.cli._console import (
     print_table,
     reported_seed,
 )
-from wildtune.applications.cli._track_summary import Plot, check_plot, figures, save_plot, summary
+from wildtune.applications.cli._track_summary import Plot, figures, save_plot, summary
 
 if TYPE_CHECKING:
     from wildtune._types import Array
@@ -115,7 +116,8 @@ def _check_request(clips: Sequence["Clip"], box: "Array | None", plot: Path | No
         raise InputError(f"--box is for one target, but there are {len(clips)}; name one, as {clips[0].name}")
     if plot and clips[0].truth is None:
         raise InputError("--plot needs ground truth, and this source has none")
-    check_plot(plot, [file for clip in clips for file in clip._inputs])
+    if plot:
+        check_picture(plot, *(file for clip in clips for file in clip._inputs))
 
 
 def _dragged_box(clip: "Clip") -> "Array":
@@ -187,4 +189,6 @@ def _report_troubles(jobs: Sequence["Job"], outcomes: Sequence["Outcome"]) -> in
         elif cause:
             status = status or BAD_INPUT
             note(f"Error: {cause}{kept}")
+    if status and len(jobs) > 1:
+        note("The mean scores are over the targets that were tracked to the end.")
     return status

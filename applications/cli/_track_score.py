@@ -6,9 +6,10 @@ from typing import Annotated, Any
 import typer
 
 from wildtune import InputError
+from wildtune._output import check_picture
 from wildtune.applications.cli import _options
 from wildtune.applications.cli._console import note, print_json, print_table
-from wildtune.applications.cli._track_summary import Plot, check_plot, figures, save_plot, summary
+from wildtune.applications.cli._track_summary import Plot, figures, save_plot, summary
 
 
 def score(
@@ -37,7 +38,8 @@ def score(
 
     if not (targets := read_targets(source)):
         raise InputError("there is no groundtruth_rect.txt here, nor in the folders within", source)
-    check_plot(plot, [*results, source])
+    if plot:
+        check_picture(plot, *results, source)
     scores = score_results(results, targets)
     attributes = {target.name: target.attributes for target in targets}
     trackers = {

@@ -7,9 +7,6 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
-from wildtune._errors import check_choice
-from wildtune._output import check_output
-
 if TYPE_CHECKING:
     from wildtune.applications.tracking import Score
 
@@ -32,12 +29,6 @@ def summary(scores: Mapping[str, "Score"], attributes: Mapping[str, Sequence[str
         chosen = [score for name, score in scores.items() if code in attributes[name]]
         by_attribute[code] = figures(mean_score(chosen)) | {"targets": len(chosen)}
     return figures(mean_score(scores.values()) if scores else None) | {"attributes": by_attribute}
-
-
-def check_plot(path: Path | None, inputs: Sequence[Path]) -> None:
-    if path:
-        suffix = check_output(path, *inputs).suffix.lower().lstrip(".") or "png"
-        check_choice("picture format", suffix, ["png", "svg", "pdf", "jpg", "jpeg"])
 
 
 def save_plot(trackers: Mapping[str, Mapping[str, "Score"]], path: Path) -> None:

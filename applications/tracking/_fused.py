@@ -17,16 +17,19 @@ from wildtune.applications.tracking._pose import Pose
 from wildtune.applications.tracking._search import Search
 from wildtune.applications.tracking._shape import Shape
 from wildtune.applications.tracking._template import Template
-from wildtune.applications.tracking._types import Bins, Image, Spectrum
+from wildtune.applications.tracking._types import Bins, Image, Single, Spectrum
 
-_WINDOW = 4.0  # its side, in sides of a square as large as the target
+_WINDOW = 3.8  # its side, in sides of a square as large as the target
 _SPAN_LIMITS = (2.2, 8)  # of the window, in the target's own width and height
-_COLOUR_WEIGHT = 0.2  # beside the template's 1
-_OFF_CENTRE = 0.15  # of the way to the window's edge, past which the search is repeated around the find
-_FRESH_MATCH = 0.7  # what a new frame is expected to score, as a share of what the first one does
+_COLOUR_WEIGHT = 0.3  # beside the template's 1
+_OFF_CENTRE = 0.25  # of the way to the window's edge, past which the search is repeated around the find
+_FRESH_MATCH = 0.6  # what a new frame is expected to score, as a share of what the first one does
 _USUAL_RATE = 0.03
-_EVERY = 1
-_T = (0.3, 0.3, 0.5, 0.6)
+_SURE = 0.0
+_STEADY = 0.2  # of the largest change of shape; after a smaller one, the next frame keeps the shape
+_T = (0.42, 0.48, 0.56, 0.68)
+_CONTRAST_WEIGHT = 0.8
+_CROSS = np.array([[0, 0], [2, 0], [-2, 0], [0, 2], [0, -2]])
 
 
 @dataclass(frozen=True)
@@ -52,8 +55,9 @@ class Fused:
         self._colours = Colours(quantise(patch), self._side / 2 / self._span)
         self._shape = Shape(frame, pose)
         own_match = float(self._template.respond(self._template.transform(features)).max())
+        own_match += self._contrast(self._colours.respond(quantise(patch)), np.zeros(2))
         self._usual_match = max(_FRESH_MATCH * own_match, 0.05)
-        self._lessons = 0
+        self._lessons, self._resting = 0, False
 
     def look(self, frame: Image, pose: Pose) -> _Sighting:
         sighting = self._look_once(frame, pose)
@@ -74,19 +78,27 @@ class Fused:
         self._usual_match += max(_USUAL_RATE, 1 / (self._lessons + 1)) * (sighting.match - self._usual_match)
         self._colours.learn(sighting.bins, sighting.offset)
         self._template.learn(sighting.sample, sighting.offset)
-        if self._lessons % _EVERY:
+        if self._resting or sighting.confidence < _SURE:
+            self._resting = False
             return sighting.pose
         sample = self._shape.sample(frame, sighting.pose)
-        return self._shape.adopt(sample, sighting.pose, self._search.near(self._shape.respond(sample), 3))
+        change = self._search.near(self._shape.respond(sample), 3)
+        self._resting = abs(change).max() < _STEADY
+        return self._shape.adopt(sample, sighting.pose, change)
 
     def _look_once(self, frame: Image, pose: Pose) -> _Sighting:
         window = pose.scaled(self._span)
         patch = cut(frame, window, self._side, self._side)
         sample, bins = self._template.transform(describe(patch)), quantise(patch)
-        matches = self._template.respond(sample)
-        scores = matches + np.float32(_COLOUR_WEIGHT) * self._colours.respond(bins)
+        matches, colours = self._template.respond(sample), self._colours.respond(bins)
+        scores = matches + np.float32(_COLOUR_WEIGHT) * colours
         offset = self._search.near(lambda points: look_up(scores, points), 2)
-        match = look_up(matches, offset[None]).item()
+        match = look_up(matches, offset[None]).item() + self._contrast(colours, offset)
         return _Sighting(
             pose.at(window.locate(offset)), match / self._usual_match, match, offset, sample, bins
         )
+
+    def _contrast(self, colours: Single, offset: Array) -> float:
+        """What a box adds to its match by having more of the target's colours than the boxes beside it."""
+        own, *beside = look_up(colours, offset + _CROSS / self._span).tolist()
+        return _CONTRAST_WEIGHT * max(own - sum(beside) / len(beside), 0)

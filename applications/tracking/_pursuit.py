@@ -11,8 +11,10 @@ from wildtune.applications.tracking._pose import Pose
 from wildtune.applications.tracking._sweep import sweep
 from wildtune.applications.tracking._types import Image
 
-_MOMENTUM = 0.0  # the share of the last move that is expected again
-_CLEARLY_BETTER = 1.3  # how many times the confidence nearby a sighting elsewhere must have
+_MOMENTUM = 0.4  # the share of the last move that is expected again
+_GUESS = 0.6
+_REGAIN = 1
+_CLEARLY_BETTER = 1.6  # how many times the confidence nearby a sighting elsewhere must have
 _VISIBLE, _MOSTLY_VISIBLE = 0.35, 0.7  # of the share of the first box that was within the frame
 _SMALLEST_SIDE = 6.0  # pixels that a box may shrink to
 
@@ -42,10 +44,12 @@ class Pursuit:
             elsewhere = self._look_elsewhere(frame)
             if self._confidence(elsewhere) > max(levels.leap, _CLEARLY_BETTER * confidence):
                 sighting, confidence = elsewhere, self._confidence(elsewhere)
-        self.found = confidence >= (levels.lost if self.found else levels.doubt)
+        self.found = confidence >= (levels.lost if self.found else levels[1 + _REGAIN])
         self.confidence = min(max(confidence, 0.0), 1.0)
         if self.found:
             self._accept(frame, sighting)
+        elif confidence >= _GUESS * levels.lost:
+            self.pose = sighting.pose
 
     def _look_elsewhere(self, frame: Image) -> Sighting:
         self._sweep = self._sweep or sweep(self.pose, self._appearance.wide_reach, self.frame_size)

@@ -19,17 +19,18 @@ from wildtune.applications.tracking._types import Image, Single, Spectrum
 
 _RUNGS = 11
 _STEPS = np.array([0.05, 0.04, 0.1])  # between rungs: log scale, log proportion and radians
-_TRUST = np.array([1.0, 0.5, 0.5])  # the share of each change that is made
+_TRUST = np.array([0.55, 0.2, 0.4])  # the share of each change that is made
 _REACH = 2.5  # the most rungs that one frame may move
-_AREA = 640  # pixels in each patch
+_AREA = 900  # pixels in each patch
 _PAD = 1.0
 _MARGIN = 2.0  # the region that holds every rung, in target sizes
 _DETAIL = 3  # the sides of that region's picture, in those of a patch
 _PEAK_WIDTH = 0.8  # rungs
-_RATE = 0.025
-_PULL = np.zeros(2)
-_ANCHOR = 0.0
+_RATE = 0.03
+_PULL = np.array([0.03, 0.02])
+_ANCHOR = 0.25
 _FULL = 0
+_DM = 1.0
 _RIDGE = 0.002
 _NODES = 21
 
@@ -44,7 +45,8 @@ class Shape:
         rungs, self._frequencies = np.arange(_RUNGS) - _RUNGS // 2, fft.rfftfreq(_RUNGS)
         self._grids = _ladder_grids(self._width, self._height, rungs)
         taper = np.hanning(_RUNGS + 2)[1:-1]
-        self._analysis = (self._waves(rungs).conj().T * taper).astype(np.complex64)
+        centred = np.eye(_RUNGS) - _DM * taper / taper.sum()
+        self._analysis = (self._waves(rungs).conj().T * taper @ centred).astype(np.complex64)
         nodes = np.linspace(-_REACH, _REACH, _NODES)
         self._synthesis = (self._waves(nodes) * np.where(self._frequencies > 0, 2, 1)).T
         self._peak = np.exp(-2 * (np.pi * _PEAK_WIDTH * self._frequencies) ** 2)

@@ -10,13 +10,20 @@ from wildtune.applications.tracking._pose import Pose
 
 _MOST_TILES = 64  # along a side; past that, they are scattered with gaps, which later laps fill
 _GOLDEN = np.array([0.618034, 0.414214])
-_SCALES = (1.0, 0.8, 1.0, 1.25)  # lap by lap, for a target that comes back nearer or further away
+_SCALES = (
+    1.0,
+    0.8,
+    1.25,
+    1.0,
+    0.62,
+    1.6,
+)  # tried in turn, for a target that comes back nearer or further away
 
 
 def sweep(last_seen: Pose, reach: Array, frame_size: Array) -> Iterator[Pose]:
     """Yield without end poses whose `reach`, in target sizes, covers the frame, nearest first.
 
-    Every third one is the pose in which the target was last seen.
+    Every third one is at the place where the target was last seen.
     """
     yield last_seen
     tile = reach * last_seen.size
@@ -29,4 +36,4 @@ def sweep(last_seen: Pose, reach: Array, frame_size: Array) -> Iterator[Pose]:
         centre = centres[index] + np.maximum(pitch - tile, 0) * (lap * _GOLDEN % 1 - 0.5)
         yield last_seen.at(centre).scaled(_SCALES[lap % len(_SCALES)])
         if step % 2:
-            yield last_seen
+            yield last_seen.scaled(_SCALES[step // 2 % len(_SCALES)])

@@ -14,11 +14,11 @@ from wildtune.applications.tracking._types import Single, Spectrum
 
 CELLS = 40  # along each side of the window
 
-_PEAK_WIDTH = 1 / 16  # of the wanted response, in target sizes
+_PEAK_WIDTH = 1 / 10  # of the wanted response, in target sizes
 _CENTRE_COST, _EDGE_COST = 0.05, 0.8  # roots of a weight's cost at the target's centre, and more at its edge
 _COUPLING = 1.0  # ADMM's penalty
-_RATE = 0.012
-_ANCHOR = 0.0
+_RATE = 0.02
+_ANCHOR = 0.35
 _FIRST_FRAME_WEIGHT = 5
 _FAINT = 0.2  # the energy of features below which a window is taken for blank
 _FIT_EVERY = 4  # frames

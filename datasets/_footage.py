@@ -74,9 +74,9 @@ class Video:
         self._path = path
         capture = self._open()
         count, rate = capture.get(cv2.CAP_PROP_FRAME_COUNT), capture.get(cv2.CAP_PROP_FPS)
-        size = capture.get(cv2.CAP_PROP_FRAME_WIDTH), capture.get(cv2.CAP_PROP_FRAME_HEIGHT)
+        width, height = capture.get(cv2.CAP_PROP_FRAME_WIDTH), capture.get(cv2.CAP_PROP_FRAME_HEIGHT)
         capture.release()
-        check_frame_size(*map(int, size), path)
+        check_frame_size(int(width), int(height), path)
         self.count = int(count) if 0 < count < 2**31 else None
         self.rate = rate if 0 < rate <= 1000 else USUAL_RATE
 

@@ -54,8 +54,8 @@ def run(
         Path,
         typer.Option(
             metavar="PATH",
-            help="A folder for each target's NAME.txt (boxes, counted from 1) and NAME.csv (with confidence), "
-            "or one such file.",
+            help="A folder for each target's NAME.txt (boxes, counted from 1) and NAME.csv (with "
+            "confidence), or one such file.",
         ),
     ] = Path("wildtune-tracks"),
     video: Annotated[
@@ -145,8 +145,8 @@ def _result(tracks: Sequence["Track"], clips: Sequence["Clip"]) -> dict[str, Any
     }
     return summary(scores, {clip.name: clip.attributes for clip in clips}) | {
         "fps": sum(len(track.boxes) for track in timed) / seconds if timed else math.nan,
-        "frames": sum(each["frames"] for each in targets.values()),
-        "lost": sum(each["lost"] for each in targets.values()),
+        "frames": sum(len(track.boxes) for track in tracks),
+        "lost": sum(int((~track.found).sum()) for track in tracks),
         "targets": targets,
     }
 

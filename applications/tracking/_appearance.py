@@ -7,13 +7,27 @@ from wildtune._types import Array
 from wildtune.applications.tracking._pose import Pose
 from wildtune.applications.tracking._types import Image
 
+_MEMORY = 33  # frames
+
 
 @dataclass(frozen=True)
 class Sighting:
-    """The best place that a search found, and how well it matches: 1 is as well as the target usually does."""
+    """The best place that a search found. Its `confidence` is its `match` over the usual one."""
 
     pose: Pose
     confidence: float
+    match: float
+
+
+class Usual:
+    """How well the target matches as a rule: a mean from a first guess on, in which old frames fade."""
+
+    def __init__(self, guess: float) -> None:
+        self.match, self._count = guess, 1
+
+    def observe(self, match: float) -> None:
+        self._count = min(self._count + 1, _MEMORY)
+        self.match += (match - self.match) / self._count
 
 
 class Thresholds(NamedTuple):
@@ -21,7 +35,7 @@ class Thresholds(NamedTuple):
 
     lost: float  # below it, the target is not there
     learn: float  # below it, nothing is learnt
-    doubt: float  # below it, the search widens; and a lost target is found again where it was only above it
+    doubt: float  # below it, the search widens, and a lost target stays lost
     leap: float  # above it, the target is believed to be somewhere else
 
 

@@ -27,9 +27,9 @@ class Colours:
         self._histograms = np.zeros((2, 1 << 3 * _BITS), np.float32)
         self.learn(bins, np.zeros(2), 1.0)
 
-    def learn(self, bins: Bins, offset: Array, rate: float = 0) -> None:
+    def learn(self, bins: Bins, offset: Array, rate: float = _RATE) -> None:
         """Learn from a window whose target is at `offset`, in the window's own coordinates."""
-        _blend(self._histograms, bins, (offset + 1) * len(bins) / 2, self._reaches, rate or _RATE)
+        _blend(self._histograms, bins, (offset + 1) * len(bins) / 2, self._reaches, rate)
 
     def respond(self, bins: Bins) -> Single:
         """The mean likelihood in a box of the target's size, at each place."""

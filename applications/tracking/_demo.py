@@ -25,6 +25,6 @@ def demo(folder: Path, seed: int) -> str:
         raise KeyboardInterrupt
     save_figure(strip(pictures, track, "Tracking through a synthetic clip"), folder / "tracking.png")
     return (
-        f"Followed a face through {len(track.boxes)} synthetic frames at {track.fps:.0f} a second, with success "
-        f"AUC {track.score.auc:.2f}; it was reported lost for {(~track.found).sum()} of them, behind a pillar."
+        f"Followed a face through {len(track.boxes)} synthetic frames, with success AUC "
+        f"{track.score.auc:.2f}, and reported it lost in {(~track.found).sum()} as it passed behind a pillar."
     )

@@ -6,8 +6,7 @@ import cv2
 import numpy as np
 
 from wildtune._types import Array
-from wildtune.applications.tracking import _template
-from wildtune.applications.tracking._appearance import Sighting, Thresholds
+from wildtune.applications.tracking._appearance import Sighting, Thresholds, Usual
 from wildtune.applications.tracking._colours import Colours, quantise
 from wildtune.applications.tracking._features import describe
 from wildtune.applications.tracking._gradients import CELL
@@ -16,25 +15,24 @@ from wildtune.applications.tracking._patches import cut
 from wildtune.applications.tracking._pose import Pose
 from wildtune.applications.tracking._search import Search
 from wildtune.applications.tracking._shape import Shape
-from wildtune.applications.tracking._template import Template
+from wildtune.applications.tracking._template import CELLS, Template
 from wildtune.applications.tracking._types import Bins, Image, Single, Spectrum
 
 _WINDOW = 3.8  # its side, in sides of a square as large as the target
 _SPAN_LIMITS = (2.2, 8)  # of the window, in the target's own width and height
-_COLOUR_WEIGHT = 0.3  # beside the template's 1
+_SIDE = CELL * CELLS  # of its patch, in pixels
+_COLOUR_WEIGHT = 0.3  # in a candidate's score, beside the template's 1
+_CONTRAST_WEIGHT = 0.8  # in the match that confidence is measured by, beside the template's 1
+_CROSS = np.array([[0, 0], [2, 0], [-2, 0], [0, 2], [0, -2]])  # a box's centre and its four neighbours'
 _OFF_CENTRE = 0.25  # of the way to the window's edge, past which the search is repeated around the find
 _FRESH_MATCH = 0.6  # what a new frame is expected to score, as a share of what the first one does
-_USUAL_RATE = 0.03
-_SURE = 0.0
+_LEAST_MATCH = 0.05
 _STEADY = 0.2  # of the largest change of shape; after a smaller one, the next frame keeps the shape
-_T = (0.42, 0.48, 0.56, 0.68)
-_CONTRAST_WEIGHT = 0.8
-_CROSS = np.array([[0, 0], [2, 0], [-2, 0], [0, 2], [0, -2]])
+_BROADENING = np.ones((7, 7), np.uint8)  # cells over which a peak is spread, so that a wide search meets it
 
 
 @dataclass(frozen=True)
 class _Sighting(Sighting):
-    match: float
     offset: Array  # in the window's own coordinates
     sample: Spectrum
     bins: Bins
@@ -43,21 +41,21 @@ class _Sighting(Sighting):
 class Fused:
     """Both cues become maps over a window around the target, so that a candidate costs one look-up."""
 
+    thresholds = Thresholds(lost=0.42, learn=0.48, doubt=0.56, leap=0.68)
+
     def __init__(self, frame: Image, pose: Pose, search: Search) -> None:
-        self.thresholds = Thresholds(*_T)
         self._search = search
         self._span = np.clip(_WINDOW * np.sqrt(pose.size.prod()) / pose.size, *_SPAN_LIMITS)
         self.wide_reach = 2 * self._span - 1.5
-        self._side = CELL * _template.CELLS
-        patch = cut(frame, pose.scaled(self._span), self._side, self._side)
-        features = describe(patch)
-        self._template = Template(features, _template.CELLS / self._span)
-        self._colours = Colours(quantise(patch), self._side / 2 / self._span)
+        patch = cut(frame, pose.scaled(self._span), _SIDE, _SIDE)
+        features, bins = describe(patch), quantise(patch)
+        self._template = Template(features, CELLS / self._span)
+        self._colours = Colours(bins, _SIDE / 2 / self._span)
         self._shape = Shape(frame, pose)
         own_match = float(self._template.respond(self._template.transform(features)).max())
-        own_match += self._contrast(self._colours.respond(quantise(patch)), np.zeros(2))
-        self._usual_match = max(_FRESH_MATCH * own_match, 0.05)
-        self._lessons, self._resting = 0, False
+        own_match += self._contrast(self._colours.respond(bins), np.zeros(2))
+        self._usual = Usual(max(_FRESH_MATCH * own_match, _LEAST_MATCH))
+        self._resting = False
 
     def look(self, frame: Image, pose: Pose) -> _Sighting:
         sighting = self._look_once(frame, pose)
@@ -65,37 +63,36 @@ class Fused:
 
     def look_widely(self, frame: Image, pose: Pose) -> _Sighting:
         region = pose.scaled(2 * self._span)
-        patch = cut(frame, region, 2 * self._side, 2 * self._side)
+        patch = cut(frame, region, 2 * _SIDE, 2 * _SIDE)
         colour = self._colours.respond(quantise(patch))[::2, ::2]
         scores = self._template.respond_widely(describe(patch)) + np.float32(_COLOUR_WEIGHT) * colour
-        broad = np.asarray(cv2.dilate(scores, np.ones((7, 7))), np.float32)  # peaks are narrow, for a search
+        broad = np.asarray(cv2.dilate(scores, _BROADENING), np.float32)
         limit = self.wide_reach / (2 * self._span)
         point = limit * self._search.anywhere(lambda points: look_up(broad, limit * points), 2)
         return self._look_once(frame, pose.at(region.locate(point)))
 
     def learn(self, frame: Image, sighting: _Sighting) -> Pose:
-        self._lessons += 1
-        self._usual_match += max(_USUAL_RATE, 1 / (self._lessons + 1)) * (sighting.match - self._usual_match)
+        self._usual.observe(sighting.match)
         self._colours.learn(sighting.bins, sighting.offset)
         self._template.learn(sighting.sample, sighting.offset)
-        if self._resting or sighting.confidence < _SURE:
+        if self._resting:
             self._resting = False
             return sighting.pose
         sample = self._shape.sample(frame, sighting.pose)
-        change = self._search.near(self._shape.respond(sample), 3)
+        change = self._search.near(self._shape.respond(sample), 2)
         self._resting = abs(change).max() < _STEADY
         return self._shape.adopt(sample, sighting.pose, change)
 
     def _look_once(self, frame: Image, pose: Pose) -> _Sighting:
         window = pose.scaled(self._span)
-        patch = cut(frame, window, self._side, self._side)
+        patch = cut(frame, window, _SIDE, _SIDE)
         sample, bins = self._template.transform(describe(patch)), quantise(patch)
         matches, colours = self._template.respond(sample), self._colours.respond(bins)
         scores = matches + np.float32(_COLOUR_WEIGHT) * colours
         offset = self._search.near(lambda points: look_up(scores, points), 2)
         match = look_up(matches, offset[None]).item() + self._contrast(colours, offset)
         return _Sighting(
-            pose.at(window.locate(offset)), match / self._usual_match, match, offset, sample, bins
+            pose.at(window.locate(offset)), match / self._usual.match, match, offset, sample, bins
         )
 
     def _contrast(self, colours: Single, offset: Array) -> float:

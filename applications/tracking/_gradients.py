@@ -14,7 +14,6 @@ CHANNELS = 11  # the total, then the cosine and sine of 1, 2, 3, 4 and 6 times t
 
 _GAINS = np.array([2, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1], np.float32) * 0.3
 _NOISE = 4.0  # the gradient, in grey levels over two pixels, below which cells are not amplified
-_SATURATION = 1.0  # of a cell's contrast with its neighbours
 _RUN = 64  # pixels voted at a time; a constant stride lets the compiler see that channels do not overlap
 
 
@@ -23,14 +22,14 @@ def describe_gradients(patch: Image) -> Single:
     cells = _pool_across(_pool_down(_padded_planes(patch)), patch.shape[1] // CELL)
     energy = cells[0] ** 2
     around = cv2.GaussianBlur(energy, (3, 3), 0, borderType=cv2.BORDER_REPLICATE)
-    cells /= np.sqrt(around + _SATURATION * energy + _NOISE**2)
+    cells /= np.sqrt(around + energy + _NOISE**2)  # only contrast with the neighbours counts, up to a limit
     cells *= _GAINS[:, None, None]
     return cells
 
 
 @compiled(fastmath=True)
 def _padded_planes(patch: Image) -> Single:
-    """Blue, green and red apart, with their edges repeated: by one pixel, and on to a whole number of runs."""
+    """Blue, green and red apart, with edges repeated: by one pixel, and on to a whole number of runs."""
     height, width, _ = patch.shape
     planes = np.empty((3, height + 2, -(-width // _RUN) * _RUN + 2), np.float32)
     for y in range(height + 2):

@@ -1,17 +1,17 @@
 """The paper's appearance: the first frame's colour histogram, weighted towards the centre of the box.
 
 ElKomy's survey of Stochastic Fractal Search takes it from Comaniciu, Ramesh and Meer (2003).
+Colours that also surround the target weigh less.
 """
 
 from collections.abc import Callable
-from dataclasses import dataclass
 
 import numpy as np
 from numpy.typing import NDArray
 
 from wildtune._types import Array
 from wildtune.applications._compiled import compiled
-from wildtune.applications.tracking._appearance import Sighting, Thresholds
+from wildtune.applications.tracking._appearance import Sighting, Thresholds, Usual
 from wildtune.applications.tracking._patches import cut
 from wildtune.applications.tracking._pose import Pose
 from wildtune.applications.tracking._search import Search
@@ -20,23 +20,20 @@ from wildtune.applications.tracking._types import Bins, Image, Single
 _GRID = 20  # samples along each side of the box
 _BITS = 3  # of each colour; with more, a slight change of light moves the target into other bins
 _REACH, _WIDE_REACH = 1, 4  # box sizes that the centre may move each way
-_USUAL_RATE = 0.03
-_T = (0.6, 0.6, 0.8, 0.9)
-
-
-@dataclass(frozen=True)
-class _Sighting(Sighting):
-    similarity: float
+_CROSS = np.array([[0.0, 0], [1, 0], [-1, 0], [0, 1], [0, -1]])  # a box and its four neighbours
+_NEIGHBOURS = 0.6  # the share of their score that comes off its match
+_LEAST_MATCH = 0.01
+_FRESH_MATCH = 0.8  # what a new frame is expected to score, as a share of what the first one does
 
 
 class Kernel:
     """A candidate scores the Bhattacharyya coefficient of its histogram and the first. The size is fixed."""
 
+    thresholds = Thresholds(lost=0.72, learn=0.72, doubt=0.85, leap=0.95)
     wide_reach = np.full(2, 2.0 * _WIDE_REACH)
 
     def __init__(self, frame: Image, pose: Pose, search: Search) -> None:
-        self.thresholds = Thresholds(*_T)
-        self._search = search
+        self._search, self._size = search, pose.size
         cells = np.indices((_GRID, _GRID)).reshape(2, -1)
         weights = 1 - (((cells + 0.5) * 2 / _GRID - 1) ** 2).sum(axis=0)  # Epanechnikov's kernel
         self._rows, self._columns = cells[:, weights > 0]
@@ -48,25 +45,28 @@ class Kernel:
         self._model = _discount_surround(
             np.bincount(slots + 1, self._weights), self._slots[_bins(frame, pose, 1)]
         )
-        self._usual_similarity, self._lessons = 0.9, 0
+        self._usual = Usual(_FRESH_MATCH * self._match(frame, pose))
 
-    def look(self, frame: Image, pose: Pose) -> _Sighting:
-        similarity = self._similarity(frame, pose, _REACH)
-        point = self._search.near(similarity, 2)
-        best = similarity(point[None]).item()
-        centre = pose.locate(2 * np.rint(point * _REACH * _GRID) / _GRID)
-        return _Sighting(pose.at(centre), best / self._usual_similarity, best)
+    def look(self, frame: Image, pose: Pose) -> Sighting:
+        point = self._search.near(self._similarity(frame, pose, _REACH), 2)
+        best = pose.at(pose.locate(2 * np.rint(point * _REACH * _GRID) / _GRID))
+        match = self._match(frame, best)
+        return Sighting(best, match / self._usual.match, match)
 
-    def look_widely(self, frame: Image, pose: Pose) -> _Sighting:
+    def look_widely(self, frame: Image, pose: Pose) -> Sighting:
+        pose = pose._replace(size=self._size)
         point = self._search.anywhere(self._similarity(frame, pose, _WIDE_REACH), 2)
         return self.look(frame, pose.at(pose.locate(2 * _WIDE_REACH * point)))
 
-    def learn(self, frame: Image, sighting: _Sighting) -> Pose:
+    def learn(self, frame: Image, sighting: Sighting) -> Pose:
         """The histogram stays as it was; only how well it usually matches is learnt."""
-        self._lessons += 1
-        rate = max(_USUAL_RATE, 1 / (self._lessons + 1))
-        self._usual_similarity += rate * (sighting.similarity - self._usual_similarity)
+        self._usual.observe(sighting.match)
         return sighting.pose
+
+    def _match(self, frame: Image, pose: Pose) -> float:
+        """A box's score, less a share of its neighbours': background of the same colours is no match."""
+        own, *beside = self._similarity(frame, pose, 1)(_CROSS).tolist()
+        return max(own - _NEIGHBOURS * sum(beside) / len(beside), _LEAST_MATCH)
 
     def _similarity(self, frame: Image, pose: Pose, reach: int) -> Callable[[Array], Array]:
         slots = self._slots[_bins(frame, pose, reach)]
@@ -78,7 +78,7 @@ def _bins(frame: Image, pose: Pose, reach: int) -> Bins:
     """The histogram bin of each sample within `reach` box sizes of a box."""
     span = 1 + 2 * reach
     levels = cut(frame, pose.scaled(span), span * _GRID, span * _GRID).astype(np.uint16) >> 8 - _BITS
-    return levels[..., 0] << 2 * _BITS | levels[..., 1] << _BITS | levels[..., 2]
+    return np.asarray(levels[..., 0] << 2 * _BITS | levels[..., 1] << _BITS | levels[..., 2], np.uint16)
 
 
 def _discount_surround(histogram: np.ndarray, slots: Bins) -> Single:

@@ -12,25 +12,23 @@ from wildtune.applications.tracking._sweep import sweep
 from wildtune.applications.tracking._types import Image
 
 _MOMENTUM = 0.4  # the share of the last move that is expected again
-_GUESS = 0.6
-_REGAIN = 1
+_GUESS = 0.6  # of the level for `lost`; above it, a sighting is still the best guess
 _CLEARLY_BETTER = 1.6  # how many times the confidence nearby a sighting elsewhere must have
 _VISIBLE, _MOSTLY_VISIBLE = 0.35, 0.7  # of the share of the first box that was within the frame
 _SMALLEST_SIDE = 6.0  # pixels that a box may shrink to
+_LARGEST = 1.5  # times the frame that it may grow to
 
 
 class Pursuit:
-    """`pose` is where the target was last seen, and `found` whether that was in the last frame."""
+    """`pose` is where the target is or, unless it was `found` in the last frame, where it may be."""
 
     def __init__(self, appearance: Appearance[Any], frame: Image, pose: Pose) -> None:
         self._appearance, self._levels = appearance, appearance.thresholds
         self.pose, self.found, self.confidence = pose, True, 1.0
         self.frame_size = size_of(frame)
         self._first_share = pose.share_within(self.frame_size)
-        self._size_limits = (
-            np.minimum(pose.size, _SMALLEST_SIDE),
-            np.maximum(pose.size, 1.5 * self.frame_size),
-        )
+        self._least_width = pose.size[0] * min(_SMALLEST_SIDE / pose.size.min(), 1)
+        self._most_width = pose.size[0] * max(_LARGEST * (self.frame_size / pose.size).min(), 1)
         self._velocity = np.zeros(2)
         self._sweep: Iterator[Pose] | None = None
 
@@ -44,12 +42,12 @@ class Pursuit:
             elsewhere = self._look_elsewhere(frame)
             if self._confidence(elsewhere) > max(levels.leap, _CLEARLY_BETTER * confidence):
                 sighting, confidence = elsewhere, self._confidence(elsewhere)
-        self.found = confidence >= (levels.lost if self.found else levels[1 + _REGAIN])
+        self.found = confidence >= (levels.lost if self.found else levels.doubt)
         self.confidence = min(max(confidence, 0.0), 1.0)
         if self.found:
             self._accept(frame, sighting)
         elif confidence >= _GUESS * levels.lost:
-            self.pose = sighting.pose
+            self.pose = self.pose.at(sighting.pose.centre)
 
     def _look_elsewhere(self, frame: Image) -> Sighting:
         self._sweep = self._sweep or sweep(self.pose, self._appearance.wide_reach, self.frame_size)
@@ -59,7 +57,7 @@ class Pursuit:
         pose, self._sweep = sighting.pose, None
         if sighting.confidence >= self._levels.learn and self._visible(pose) >= _MOSTLY_VISIBLE:
             pose = self._appearance.learn(frame, sighting)
-        self.pose = pose._replace(size=np.clip(pose.size, *self._size_limits))
+        self.pose = pose.scaled(min(max(pose.size[0], self._least_width), self._most_width) / pose.size[0])
 
     def _confidence(self, sighting: Sighting) -> float:
         """A match beyond the frame's edge counts for nothing."""

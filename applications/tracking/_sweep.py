@@ -29,7 +29,7 @@ def sweep(last_seen: Pose, reach: Array, frame_size: Array) -> Iterator[Pose]:
     tile = reach * last_seen.size
     counts = np.minimum(np.ceil(frame_size / tile), _MOST_TILES).astype(int)
     pitch = frame_size / counts
-    centres = (np.indices(counts).reshape(2, -1).T + 0.5) * pitch
+    centres = (np.indices(counts.tolist()).reshape(2, -1).T + 0.5) * pitch
     centres = centres[np.hypot(*(centres - last_seen.centre).T).argsort(kind="stable")]
     for step in itertools.count():
         lap, index = divmod(step, len(centres))

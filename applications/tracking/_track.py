@@ -35,7 +35,7 @@ class Track:
         The clip's.
     boxes, confidence, found
         For each frame: ``(x, y, w, h)`` counted from 0, a number from 0 to 1, and whether the object
-        was there. Where it was not, the box is the last one found.
+        was there. Where it was not, the box is only a guess.
     score
         Against the clip's ground truth; None without one, or if tracking stopped early.
     fps

@@ -36,7 +36,7 @@ class Tracker:
         ``"fused"`` learns gradient and colour histograms as it goes, and follows changes of size.
         ``"kernel"`` is the paper's: the first frame's colour histogram, in a box of fixed size.
     max_evals
-        The most points that one search may try; by default about 800. A frame takes one to four searches.
+        The most points that one search may try; by default about 900. A frame takes one to four searches.
     seed
         Makes tracking repeatable from each `init`. Without it, one is drawn and kept as `seed`.
 
@@ -75,7 +75,7 @@ class Tracker:
         self._pursuit = Pursuit(_APPEARANCES[self._appearance](image, pose, search), image, pose)
 
     def update(self, frame: ArrayLike) -> tuple[bool, Box]:
-        """Whether the object is in the next frame, and its box. If it is not, the box is the last one found."""
+        """Whether the object is in the next frame, and its box. If it is not, the box is only a guess."""
         pursuit, image = self._started(), _as_image(frame)
         if (size_of(image) != pursuit.frame_size).any():
             now, first = (

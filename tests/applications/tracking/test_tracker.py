@@ -75,7 +75,7 @@ def test_a_jump_of_three_box_widths_is_followed_at_once(appearance):
 def test_a_hidden_target_is_reported_lost_and_found_across_the_frame(appearance):
     far = (540, 330, 42, 50)
     found, boxes = follow([START] * 5 + [None] * 15 + [far] * 15, appearance=appearance)
-    assert not found[5:20].any() and (boxes[5:20] == boxes[4]).all()
+    assert not found[5:20].any()
     assert found[-1] and boxes[-1] == pytest.approx(far, abs=6)
 
 
@@ -133,7 +133,8 @@ def test_awkward_boxes_stay_on_a_still_picture(box, appearance):
     tracker.init(frame, box)
     for _ in range(4):
         found, latest = tracker.update(frame)
-    assert found and latest == pytest.approx(box, abs=max(1, 0.05 * max(box[2:])))
+    leeway = 0.02 if appearance == "fused" else 0.1  # in plain sky, many boxes have the same colours
+    assert found and latest == pytest.approx(box, abs=max(1, leeway * max(box[2:])))
 
 
 @both_appearances

@@ -18,8 +18,9 @@ h2 { margin-top: 2.2rem; border-bottom: 1px solid #d8dee6; }
 .verdict.warning { border-color: #d55e00; background: #fdf1e9; }
 .scroll { overflow-x: auto; margin: 1rem 0; }
 table { border-collapse: collapse; font-size: .9rem; font-variant-numeric: tabular-nums; }
-th, td { padding: .25rem .6rem; text-align: right; border-bottom: 1px solid #e6eaef; }
+th, td { padding: .25rem .45rem; text-align: right; border-bottom: 1px solid #e6eaef; }
 th:first-child, td:first-child { text-align: left; }
+td { white-space: nowrap; }
 th { background: #f3f5f8; }
 figure { margin: 1rem 0; }
 figcaption { color: #55616f; font-size: .9rem; }

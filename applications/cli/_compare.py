@@ -9,7 +9,7 @@ import typer
 
 import wildtune
 from wildtune.applications.cli import _options
-from wildtune.applications.cli._console import INTERRUPTED, NOT_MET, note, print_json, print_table
+from wildtune.applications.cli._console import INTERRUPTED, NOT_MET, note, note_seed, print_json, print_table
 
 if TYPE_CHECKING:
     from wildtune import Study
@@ -81,7 +81,7 @@ def compare(
     else:
         _print_tables(study)
     if seed is None:
-        note(f"The seed was {study.seed}; repeat this study with --seed {study.seed}")
+        note_seed(study.seed)
     if out:
         note(f"Wrote {out / 'report.html'}, with CSV and LaTeX tables beside it")
     if not study.runs["feasible"].any():

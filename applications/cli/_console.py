@@ -23,8 +23,12 @@ def reported_seed(seed: int | None) -> int:
     """Return `seed`, or draw one and say which."""
     settled = settle_seed(seed)
     if seed is None:
-        note(f"Drew seed {settled}; repeat this run with --seed {settled}")
+        note_seed(settled)
     return settled
+
+
+def note_seed(seed: int) -> None:
+    note(f"Repeat this run with --seed {seed}")
 
 
 def print_json(result: Any) -> None:

@@ -9,7 +9,7 @@ from wildtune._errors import InputError
 from wildtune._output import check_output, check_picture
 from wildtune.applications.cli import _gaze_options as shared
 from wildtune.applications.cli import _options
-from wildtune.applications.cli._console import note, print_json, print_table
+from wildtune.applications.cli._console import note, note_seed, print_json, print_table
 
 if TYPE_CHECKING:
     from wildtune.applications.gaze import Correction
@@ -84,7 +84,7 @@ def fit(
         _print_errors(correction)
     note(f"Wrote {out} and {plot}")
     if seed is None:
-        note(f"The seed was {correction.seed}; repeat this fit with --seed {correction.seed}")
+        note_seed(correction.seed)
 
 
 def _print_as_json(correction: "Correction", out: Path, plot: Path) -> None:

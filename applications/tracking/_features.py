@@ -7,7 +7,7 @@ from wildtune.applications.tracking._gradients import describe_gradients
 from wildtune.applications.tracking._types import Image, Single
 
 _OPPONENTS = np.array([[1 / 3, 1 / 3, 1 / 3], [0, -1, 1], [-1, 0.5, 0.5]], np.float32)  # of blue, green, red
-_BRIGHTNESS, _HUE = 0.05, 0.5  # their weights beside the gradients
+_BRIGHTNESS, _HUE = 0.07, 0.5  # their weights beside the gradients
 _FLAT, _DARK = 5, 30  # grey levels of contrast and of brightness, below which noise is not amplified
 
 

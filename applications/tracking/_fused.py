@@ -24,7 +24,7 @@ _SIDE = CELL * CELLS  # of its patch, in pixels
 _COLOUR_WEIGHT = 0.3  # in a candidate's score, beside the template's 1
 _CONTRAST_WEIGHT = 0.8  # in the match that confidence is measured by, beside the template's 1
 _CROSS = np.array([[0, 0], [2, 0], [-2, 0], [0, 2], [0, -2]])  # a box's centre and its four neighbours'
-_OFF_CENTRE = 0.25  # of the way to the window's edge, past which the search is repeated around the find
+_OFF_CENTRE = 0.2  # of the way to the window's edge, past which the search is repeated around the find
 _FRESH_MATCH = 0.6  # what a new frame is expected to score, as a share of what the first one does
 _LEAST_MATCH = 0.05
 _STEADY = 0.2  # of the largest change of shape; after a smaller one, the next frame keeps the shape
@@ -41,7 +41,7 @@ class _Sighting(Sighting):
 class Fused:
     """Both cues become maps over a window around the target, so that a candidate costs one look-up."""
 
-    thresholds = Thresholds(lost=0.42, learn=0.48, doubt=0.56, leap=0.68)
+    thresholds = Thresholds(lost=0.42, learn=0.46, doubt=0.55, leap=0.68)
 
     def __init__(self, frame: Image, pose: Pose, search: Search) -> None:
         self._search = search

@@ -3,15 +3,12 @@
 from collections.abc import Iterator
 from typing import Any
 
-import numpy as np
-
 from wildtune.applications.tracking._appearance import Appearance, Sighting
 from wildtune.applications.tracking._patches import size_of
 from wildtune.applications.tracking._pose import Pose
 from wildtune.applications.tracking._sweep import sweep
 from wildtune.applications.tracking._types import Image
 
-_MOMENTUM = 0.4  # the share of the last move that is expected again
 _GUESS = 0.6  # of the level for `lost`; above it, a sighting is still the best guess
 _CLEARLY_BETTER = 1.6  # how many times the confidence nearby a sighting elsewhere must have
 _VISIBLE, _MOSTLY_VISIBLE = 0.35, 0.7  # of the share of the first box that was within the frame
@@ -29,15 +26,12 @@ class Pursuit:
         self._first_share = pose.share_within(self.frame_size)
         self._least_width = pose.size[0] * min(_SMALLEST_SIDE / pose.size.min(), 1)
         self._most_width = pose.size[0] * max(_LARGEST * (self.frame_size / pose.size).min(), 1)
-        self._velocity = np.zeros(2)
         self._sweep: Iterator[Pose] | None = None
 
     def follow(self, frame: Image) -> None:
         levels = self._levels
-        sighting = self._appearance.look(frame, self.pose.at(self.pose.centre + _MOMENTUM * self._velocity))
+        sighting = self._appearance.look(frame, self.pose)
         confidence = self._confidence(sighting)
-        steady = self.found and confidence >= levels.doubt
-        self._velocity = steady * (sighting.pose.centre - self.pose.centre)
         if confidence < levels.doubt:
             elsewhere = self._look_elsewhere(frame)
             if self._confidence(elsewhere) > max(levels.leap, _CLEARLY_BETTER * confidence):

@@ -15,7 +15,7 @@ from wildtune.applications.tracking._types import Single, Spectrum
 CELLS = 40  # along each side of the window
 
 _PEAK_WIDTH = 1 / 10  # of the wanted response, in target sizes
-_CENTRE_COST, _EDGE_COST = 0.05, 0.8  # roots of a weight's cost at the target's centre, and more at its edge
+_CENTRE_COST, _EDGE_COST = 0.05, 0.7  # roots of a weight's cost at the target's centre, and more at its edge
 _COUPLING = 1.0  # ADMM's penalty
 _RATE = 0.02
 _ANCHOR = 0.35  # the first frame is learnt again at this share of the rate, which limits drift

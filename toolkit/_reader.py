@@ -25,6 +25,12 @@ class Reader:
         self._journal = journal
         self._executor, self._shares = _executor_for(workers)
         self._task = _Portable(problem._read)
+        self._borrowed = self._executor is workers
+
+    def close(self) -> None:
+        """End the worker processes, unless they are the user's."""
+        if self._executor is not None and not self._borrowed:
+            self._executor.shutdown(wait=False)
 
     def read(self, points: Array, readings: list[_Reading]) -> None:
         """Fill `readings` in order. After Ctrl-C it holds those of the first points, as far as they got."""
@@ -88,9 +94,11 @@ def _executor_for(workers: int | Executor) -> tuple[Executor | None, int]:
     count = count_workers(workers)
     if count == 1:
         return None, 1
-    from joblib.externals.loky import get_reusable_executor
+    from joblib.externals.loky import (
+        ProcessPoolExecutor,
+    )  # not the reusable one, which joblib takes for its own
 
-    return get_reusable_executor(max_workers=count), count
+    return ProcessPoolExecutor(count), count
 
 
 def count_workers(workers: Any) -> int:

@@ -4,6 +4,7 @@ import math
 import warnings
 from collections.abc import Callable
 from concurrent.futures import Executor
+from contextlib import closing
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -116,13 +117,15 @@ def minimize(
 
     log = None if journal is None else Journal(journal, problem, str(chosen), seed)
     seed = log.seed if log else settle_seed(seed)
+    reader = Reader(problem, workers, log)
     run = Run(
-        problem, Reader(problem, workers, log), seed=seed, max_evals=budget,
+        problem, reader, seed=seed, max_evals=budget,
         open_ended=max_evals is None, x0=start, target=target, local_search=local_search,
     )  # fmt: skip
     if callback is not None:
         run.watchers.append(lambda: _asks_to_stop(callback, _so_far(run)))
-    with progress_bar(str(chosen), None if run.open_ended else budget, show=progress) as advance:
+    total = None if run.open_ended else budget
+    with closing(reader), progress_bar(str(chosen), total, show=progress) as advance:
         if progress:
             run.watchers.append(_reporter(run, advance))
         reason = _search(run, chosen)

@@ -2,6 +2,7 @@ import multiprocessing
 import os
 from concurrent.futures import ProcessPoolExecutor, ThreadPoolExecutor
 
+import joblib
 import numpy as np
 import pytest
 
@@ -42,3 +43,8 @@ def test_the_work_is_done_in_other_processes():
 def test_an_exception_comes_back_from_a_worker():
     with pytest.raises(KeyError, match="mine"):
         minimize(lambda x: {}["mine"], [(0, 1)], workers=2)
+
+
+def test_joblib_still_works_afterwards():
+    run(2, False)
+    assert joblib.Parallel(2)(joblib.delayed(abs)(number) for number in (-1, -2)) == [1, 2]

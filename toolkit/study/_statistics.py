@@ -55,7 +55,7 @@ def friedman(ranks: pd.DataFrame) -> Friedman:
     statistic, p = stats.friedmanchisquare(*columns)
     if problems < _FEWEST_PROBLEMS_FOR_CHI_SQUARE:
         p = stats.permutation_test(
-            columns, _squared_rank_sums, permutation_type="samples", alternative="greater", rng=0
+            list(columns), _squared_rank_sums, permutation_type="samples", alternative="greater", rng=0
         ).pvalue
     return Friedman(float(statistic), float(p), critical)
 

@@ -117,6 +117,32 @@ def report_crossing(clip: Clip) -> None:
     show("The kernel appearance on Crossing", ["method", "lowest AUC", "floor"], rows)
 
 
+def painted_over(frame: np.ndarray, box: np.ndarray) -> np.ndarray:
+    """The frame with a box and its margin replaced by a far part of the same frame."""
+    left, top = np.maximum(box[:2] - 0.15 * box[2:], 0).astype(int)
+    right, bottom = (box[:2] + 1.15 * box[2:]).astype(int)
+    painted, far = frame.copy(), np.roll(frame, np.array(frame.shape[:2]) // 2, (0, 1))
+    painted[top:bottom, left:right] = far[top:bottom, left:right]
+    return painted
+
+
+def report_absence(clips: list[Clip]) -> None:
+    """Each target is there for 30 frames, painted over for 20, and there again for 20."""
+    rows = []
+    for appearance in ("fused", "kernel"):
+        lost, regained = [], []
+        for clip in clips:
+            tracker, frames = Tracker(appearance=appearance, seed=0), clip.frames()
+            tracker.init(next(frames), clip.truth[0])
+            for number, (box, frame) in enumerate(zip(clip.truth[1:70], frames, strict=False), 1):
+                absent = 30 <= number < 50
+                found, latest = tracker.update(painted_over(frame, box) if absent else frame)
+                lost += [not found] if absent else []
+            regained.append(found and score([box, latest], [box, box]).precision == 1)
+        rows.append([appearance, f"{np.mean(lost):.0%}", f"{sum(regained)} of {len(clips)}"])
+    show("When the target is gone", ["appearance", "frames reported lost", "targets found again"], rows)
+
+
 def report_scaling() -> None:
     """The synthetic clip's first 40 frames, enlarged; then played to and fro for ever longer."""
     clip = synthetic_clip()
@@ -148,4 +174,5 @@ if __name__ == "__main__":
     for target in targets:
         if target.name == "Crossing":
             report_crossing(target)
+    report_absence(targets)
     report_scaling()

@@ -29,6 +29,8 @@ VIDEO_SUFFIXES = {
 }  # fmt: skip
 
 _COUNTED = {".mp4", ".m4v", ".mov", ".avi"}  # the others' frame counts are estimated from their duration
+_SOUND_OVERHANG = 0.5  # seconds by which a file may outlast its last frame
+_RETRIES = 300  # frames to try past one that fails, to tell damage from the end
 _CODECS = {".mp4": "mp4v", ".mov": "mp4v", ".mkv": "mp4v", ".avi": "MJPG"}
 
 
@@ -87,16 +89,36 @@ class Video:
             while (frame := capture.read()[1]) is not None:
                 read, seconds = read + 1, capture.get(cv2.CAP_PROP_POS_MSEC) / 1000
                 yield frame.astype(np.uint8, copy=False)
+            resumes = any(capture.grab() for _ in range(_RETRIES))
         finally:
             capture.release()
         if not read:
             raise InputError("no frame of this video can be decoded", self._path)
-        counted = self._path.suffix.lower() in _COUNTED
-        if self.count and self.count > (read + 1 if counted else max(read, (seconds + 0.5) * self.rate)):
-            cause = (
-                f"the video is cut short or damaged: only {read:,} of its {self.count:,} frames can be read"
-            )
-            raise InputError(cause, self._path)
+        if resumes:
+            raise InputError(f"frame {read + 1:,} is corrupt", self._path)
+        self._check_length(read, seconds)
+
+    def _check_length(self, read: int, seconds: float) -> None:
+        """Sound files fall short too: trimming hides frames, and a count may be estimated from a mean rate."""
+        if not self.count or read + 1 >= self.count:
+            return
+        shortfall = f"only {read:,} of its {self.count:,} frames can be read"
+        if self._path.suffix.lower() in _COUNTED:
+            damaged = self._stored_frames() < self.count
+        else:
+            damaged = seconds + _SOUND_OVERHANG < self.count / self.rate
+        if damaged:
+            raise InputError(f"the video is cut short or damaged: {shortfall}", self._path)
+        warnings.warn(
+            f"{self._path} was trimmed, has an uneven rate or is damaged: {shortfall}", stacklevel=2
+        )
+
+    def _stored_frames(self) -> int:
+        capture = self._open()
+        capture.set(cv2.CAP_PROP_FORMAT, -1)  # packets, undecoded
+        count = sum(1 for _ in iter(capture.grab, False))
+        capture.release()
+        return count
 
     def _open(self) -> cv2.VideoCapture:
         capture = cv2.VideoCapture(_name_for_opencv(self._path), cv2.CAP_FFMPEG)

@@ -1,5 +1,6 @@
 """From frame to frame: when to believe a sighting, when to learn from it and when to search wider."""
 
+import math
 from collections.abc import Iterator
 from typing import Any
 
@@ -9,7 +10,8 @@ from wildtune.applications.tracking._pose import Pose
 from wildtune.applications.tracking._sweep import sweep
 from wildtune.applications.tracking._types import Image
 
-_GUESS = 0.6  # of the level for `lost`; above it, a sighting is still the best guess
+_GUESS = 0.6  # of the level for `lost`; above it, a close sighting is still the best guess
+_CLOSE = 0.6  # target sizes
 _CLEARLY_BETTER = 1.6  # how many times the confidence nearby a sighting elsewhere must have
 _VISIBLE, _MOSTLY_VISIBLE = 0.35, 0.7  # of the share of the first box that was within the frame
 _SMALLEST_SIDE = 6.0  # pixels that a box may shrink to
@@ -34,13 +36,14 @@ class Pursuit:
         confidence = self._confidence(sighting)
         if confidence < levels.doubt:
             elsewhere = self._look_elsewhere(frame)
-            if self._confidence(elsewhere) > max(levels.leap, _CLEARLY_BETTER * confidence):
+            to_beat = _CLEARLY_BETTER * confidence if self.found else confidence
+            if self._confidence(elsewhere) > max(levels.leap, to_beat):
                 sighting, confidence = elsewhere, self._confidence(elsewhere)
         self.found = confidence >= (levels.lost if self.found else levels.doubt)
         self.confidence = min(max(confidence, 0.0), 1.0)
         if self.found:
             self._accept(frame, sighting)
-        elif confidence >= _GUESS * levels.lost:
+        elif confidence >= _GUESS * levels.lost and self._is_close(sighting.pose):
             self.pose = self.pose.at(sighting.pose.centre)
 
     def _look_elsewhere(self, frame: Image) -> Sighting:
@@ -52,6 +55,9 @@ class Pursuit:
         if sighting.confidence >= self._levels.learn and self._visible(pose) >= _MOSTLY_VISIBLE:
             pose = self._appearance.learn(frame, sighting)
         self.pose = pose.scaled(min(max(pose.size[0], self._least_width), self._most_width) / pose.size[0])
+
+    def _is_close(self, pose: Pose) -> bool:
+        return math.dist(pose.centre, self.pose.centre) < _CLOSE * math.sqrt(pose.size.prod())
 
     def _confidence(self, sighting: Sighting) -> float:
         """A match beyond the frame's edge counts for nothing."""

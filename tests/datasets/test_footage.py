@@ -38,6 +38,26 @@ def test_a_truncated_video_is_named(tmp_path, frames, suffix):
         list(read_clips(path)[0].frames())
 
 
+def test_a_video_trimmed_by_an_edit_list_plays_with_a_warning(tmp_path, frames):
+    path = film(tmp_path / "trimmed.mp4", frames)
+    content = bytearray(path.read_bytes())
+    start = content.rindex(b"elst") + 16  # of the first edit, in ticks of which a frame has 512
+    content[start : start + 4] = (5 * 512).to_bytes(4)
+    path.write_bytes(content)
+    with pytest.warns(UserWarning, match="trimmed.*35 of its 40"):
+        assert len(list(read_clips(path)[0].frames())) == 35
+
+
+def test_a_corrupt_frame_within_a_video_is_named(tmp_path, frames):
+    path = film(tmp_path / "holed.mp4", frames)
+    content = bytearray(path.read_bytes())
+    tenth = len(content) // 10
+    content[4 * tenth : 6 * tenth] = bytes(2 * tenth)
+    path.write_bytes(content)
+    with pytest.raises(InputError, match=r"holed.mp4: frame \d+ is corrupt"):
+        list(read_clips(path)[0].frames())
+
+
 def test_a_video_that_fails_midway_leaves_no_file(tmp_path, frames):
     with pytest.raises(RuntimeError), video_writer(tmp_path / "out.mp4", 25) as write:
         write(frames[0])

@@ -14,8 +14,10 @@ def compiled(*, fastmath: bool = False, inline: bool = False) -> Callable[[Funct
     Division by zero gives infinity or NaN, as in NumPy. `fastmath` assumes that neither occurs.
     """
 
+    options: dict[str, Any] = {"fastmath": fastmath, "error_model": "numpy"}
+    options["inline"] = "always" if inline else "never"
+
     def decorate(function: Function) -> Function:
-        options = {"fastmath": fastmath, "error_model": "numpy", "inline": "always" if inline else "never"}
         try:
             return cast(Function, numba.njit(cache=True, **options)(function))
         except RuntimeError:  # neither the install folder nor the user's cache folder is writable

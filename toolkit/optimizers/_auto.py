@@ -134,7 +134,8 @@ class _Descents:
         if self._leader is not self._tried:
             self._from_leader()
         best = self._local.thorough(self._run.best)
-        return bool(self._ends) and np.median(_distance(self._run, np.array(self._ends), best.x)) < _SAME
+        same = sum(bool(_distance(self._run, end, best.x) < _SAME) for end in self._ends)
+        return 2 * same > len(self._ends)
 
     def _from_leader(self) -> None:
         found, self._tried = self._descend(self._leader), self._leader

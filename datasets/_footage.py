@@ -99,7 +99,7 @@ class Video:
         self._check_length(read, seconds)
 
     def _check_length(self, read: int, seconds: float) -> None:
-        """Sound files fall short too: trimming hides frames, and a count may be estimated from a mean rate."""
+        """Good files fall short too: trimming hides frames, and a count may be only an estimate."""
         if not self.count or read + 1 >= self.count:
             return
         shortfall = f"only {read:,} of its {self.count:,} frames can be read"

@@ -35,7 +35,7 @@ class Thresholds(NamedTuple):
 
     lost: float  # below it, the target is not there
     learn: float  # below it, nothing is learnt
-    doubt: float  # below it, the search widens, and a lost target stays lost
+    doubt: float  # below it, the search widens, a lost target stays lost and a jump is not believed
     leap: float  # above it, the target is believed to be somewhere else
 
 

@@ -39,11 +39,12 @@ class Pursuit:
             to_beat = _CLEARLY_BETTER * confidence if self.found else confidence
             if self._confidence(elsewhere) > max(levels.leap, to_beat):
                 sighting, confidence = elsewhere, self._confidence(elsewhere)
-        self.found = confidence >= (levels.lost if self.found else levels.doubt)
+        close = self._is_close(sighting.pose)
+        self.found = confidence >= (levels.lost if self.found and close else levels.doubt)
         self.confidence = min(max(confidence, 0.0), 1.0)
         if self.found:
             self._accept(frame, sighting)
-        elif confidence >= _GUESS * levels.lost and self._is_close(sighting.pose):
+        elif confidence >= _GUESS * levels.lost and close:
             self.pose = self.pose.at(sighting.pose.centre)
 
     def _look_elsewhere(self, frame: Image) -> Sighting:

@@ -36,7 +36,8 @@ class Tracker:
         ``"fused"`` learns gradient and colour histograms as it goes, and follows changes of size.
         ``"kernel"`` is the paper's: the first frame's colour histogram, in a box of fixed size.
     max_evals
-        The most points that one search may try; by default about 800 with SFS. A frame takes one to four searches.
+        The most points that one search may try; by default about 800 with SFS. A frame takes
+        one to five searches.
     seed
         Makes tracking repeatable from each `init`. Without it, one is drawn and kept as `seed`.
 

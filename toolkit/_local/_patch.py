@@ -6,6 +6,7 @@ from contextlib import contextmanager
 import numpy as np
 
 from wildtune._run import Candidate, Run
+from wildtune._threads import one_thread
 from wildtune._types import Array
 from wildtune.problem import Evaluation
 
@@ -37,7 +38,7 @@ class Patch:
             raise Enough
         points = np.repeat(self._start[None], len(rows), axis=0)
         points[:, self._run.space.continuous] = self.origin + rows * self.unit
-        with np.errstate(**self._users_errors):
+        with np.errstate(**self._users_errors), one_thread.lifted():
             scores, details = self._run.evaluate(points)
         best = scores.argmin()
         if scores[best] < self.best.score:
@@ -46,9 +47,9 @@ class Patch:
 
     @contextmanager
     def searching(self) -> Iterator[None]:
-        """Absorb `Enough`, and the overflows that a solver meets on a wild function."""
+        """The context of `evaluate`. It absorbs `Enough`, and a solver's overflows on a wild function."""
         try:
-            with np.errstate(all="ignore"):
+            with np.errstate(all="ignore"), one_thread:
                 yield
         except Enough:
             pass

@@ -10,6 +10,7 @@ from typing import Any
 
 import numpy as np
 
+from wildtune._threads import one_thread
 from wildtune._types import Array
 from wildtune.optimizers import Method
 from wildtune.problem import Problem
@@ -43,7 +44,10 @@ class Trial:
             self.method._library()
         start = time.perf_counter()
         try:
-            result = minimize(self.problem, method=self.method, max_evals=self.settings.max_evals, seed=seed)
+            with one_thread:
+                result = minimize(
+                    self.problem, None, self.method, max_evals=self.settings.max_evals, seed=seed
+                )
             if result.reason == "interrupted":
                 raise KeyboardInterrupt
             seconds = time.perf_counter() - start

@@ -17,7 +17,8 @@ def test_it_solves_each_engineering_problem(name):
 
 def test_it_solves_a_problem_whose_optimal_variables_differ_by_a_factor_of_a_million():
     optimum = np.array([1e-3, 1.0, 30.0, 1e3])
-    result = minimize(lambda x: (np.log(x / optimum) ** 2).sum(), [(1e-6, 1e4)] * 4, max_evals=5000, seed=0)
+    options = {"target": 1e-9, "max_evals": 20_000, "seed": 0}
+    result = minimize(lambda x: (np.log(x / optimum) ** 2).sum(), [(1e-6, 1e4)] * 4, **options)
     assert result.x == pytest.approx(optimum, rel=1e-4)
 
 

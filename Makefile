@@ -17,7 +17,7 @@ demo: $(VENV)/installed
 test: $(VENV)/installed-dev
 	$(BIN)/python -m pytest --numprocesses auto --dist loadfile
 
-# The tests again, with each dependency held at its lower bound. That needs Python 3.11 or 3.12.
+# The tests again, with each dependency held at its lower bound.
 test-oldest:
 	mkdir -p .venv-oldest
 	grep -v ^requires pyproject.toml | grep -o '[a-z-]*>=[0-9.]*' | tr '>' = > .venv-oldest/pins.txt

@@ -1,6 +1,7 @@
 """The layout of the project, and what its commands load."""
 
 import ast
+import importlib
 import subprocess
 import sys
 from pathlib import Path
@@ -71,3 +72,24 @@ def libraries_loaded(*words, folder):
 )
 def test_a_command_loads_only_what_it_needs(tmp_path, command, needed):
     assert libraries_loaded(*command.split(), folder=tmp_path) <= set(needed.split())
+
+
+PUBLIC_NAMES = {
+    "": "InputError Problem Study compare datasets functions minimize optimizers",
+    ".optimizers": "Auto Box CatSwarm Caterpillar ClassicCatSwarm Cuttlefish FractalSearch Method Optimizer "
+    "PaddyField SFS get names",
+    ".functions": "names problem",
+    ".datasets": "Clip GazeRecording avr_models read_boxes read_clips read_gaze synthetic_clip "
+    "synthetic_gaze write_boxes",
+    ".applications.avr": "Design Metrics check tune",
+    ".applications.engineering": "names problem",
+    ".applications.gaze": "Correction Quality Screen fit problem quality",
+    ".applications.learning": "Clustering Network",
+    ".applications.tracking": "Score Track Tracker score track",
+}
+
+
+@pytest.mark.parametrize("package", PUBLIC_NAMES)
+def test_no_released_name_is_lost(package):
+    module = importlib.import_module(f"wildtune{package}")
+    assert set(PUBLIC_NAMES[package].split()) <= {name for name in module.__all__ if hasattr(module, name)}

@@ -14,7 +14,7 @@ import numpy as np
 import PIL.Image
 from numpy.typing import NDArray
 
-from wildtune._errors import InputError, check_choice
+from wildtune._errors import InputError, check_choice, unreadable
 from wildtune._output import atomic_path, check_output
 from wildtune._types import FilePath
 
@@ -190,7 +190,7 @@ def _read_image(file: Path) -> Image:
     try:
         data = file.read_bytes()
     except OSError as error:
-        raise InputError(f"cannot be read: {(error.strerror or str(error)).lower()}", file) from None
+        raise unreadable(file, error) from None
     frame = cv2.imdecode(np.frombuffer(data, np.uint8), cv2.IMREAD_COLOR) if _is_image(data, file) else None
     if frame is None:
         raise InputError("this frame is corrupt, cut short or not an image", file)

@@ -9,7 +9,7 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import IO, cast
 
-from wildtune._errors import InputError
+from wildtune._errors import InputError, unreadable
 from wildtune._types import FilePath
 
 MAX_LINE_LENGTH = 1_000_000
@@ -56,7 +56,7 @@ def read_lines(path: FilePath) -> Iterator[str]:
     except UnicodeError as error:
         raise InputError(f"the text is damaged or cut short ({error})", path) from None
     except OSError as error:
-        raise InputError(f"cannot be read: {(error.strerror or str(error)).lower()}", path) from None
+        raise unreadable(path, error) from None
 
 
 def read_text(path: FilePath) -> str:

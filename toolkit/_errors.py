@@ -29,6 +29,11 @@ def unknown(kind: str, name: object, choices: Iterable[str], path: FilePath | No
     return InputError(f"unknown {kind} {name!r}.{hint} Choose from: {', '.join(choices)}", path)
 
 
+def unreadable(path: FilePath, error: OSError) -> InputError:
+    """The error for a file that the system would not read."""
+    return InputError(f"cannot be read: {(error.strerror or str(error)).lower()}", path)
+
+
 def check_choice(kind: str, name: object, choices: Iterable[str]) -> None:
     """Refuse a name that is not among `choices`."""
     choices = list(choices)

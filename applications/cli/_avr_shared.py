@@ -13,26 +13,10 @@ if TYPE_CHECKING:
 
 _MOST_CORNERS = 16
 _AS_GIVEN = (
-    *(
-        "controller",
-        "criterion",
-        "horizon",
-        "settling_band",
-        "disturbance_weight",
-        "delay",
-        "step",
-        "sample_time",
-    ),
-    *(
-        "max_overshoot",
-        "max_rise_time",
-        "max_settling_time",
-        "min_phase_margin",
-        "min_gain_margin",
-        "max_ms",
-        "max_effort",
-    ),
-)
+    "controller", "criterion", "horizon", "settling_band", "disturbance_weight", "delay", "step",
+    "sample_time", "max_overshoot", "max_rise_time", "max_settling_time", "min_phase_margin",
+    "min_gain_margin", "max_ms", "max_effort",
+)  # fmt: skip
 
 
 def shared_arguments(options: dict[str, Any]) -> dict[str, Any]:

@@ -115,4 +115,4 @@ def _print_errors(correction: "Correction") -> None:
         elif after > before:
             typer.echo(f"{eye}: the correction does not help at targets left out; raw gaze may serve better.")
     if "degrees" not in scales:
-        note("For degrees, give --screen-px, --screen-mm and --distance-mm.")
+        note(shared.DEGREES_HINT)

@@ -53,6 +53,8 @@ Origin = Annotated[
     ),
 ]
 
+DEGREES_HINT = "For degrees, give --screen-px, --screen-mm and --distance-mm."
+
 
 def named_columns(pairs: list[str] | None) -> dict[str, str]:
     """The names that ``--column`` gives, by role."""

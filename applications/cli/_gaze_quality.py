@@ -89,4 +89,4 @@ def _print_measures(found: "Quality") -> None:
     if not found.targets:
         note("There are no targets, so accuracy is unknown, and precision includes the eye's movements.")
     if found.units != "degrees":
-        note("For degrees, give --screen-px, --screen-mm and --distance-mm.")
+        note(shared.DEGREES_HINT)

@@ -9,13 +9,17 @@ INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check
 EDITABLE := --config-settings editable_mode=strict --editable
 LAYOUT := pyproject.toml $(shell find toolkit datasets applications -type d -not -name __pycache__)
 
-.PHONY: demo test test-oldest lint check-wheel benchmarks
+.PHONY: demo quick test test-oldest lint check-wheel benchmarks
 
 demo: $(VENV)/installed
 	$(BIN)/wildtune demo
 
 test: $(VENV)/installed-dev
 	$(BIN)/python -m pytest --numprocesses auto --dist loadfile
+
+# All but the slow tests and those on real data.
+quick: $(VENV)/installed-dev
+	WILDTUNE_DATA= $(BIN)/python -m pytest --quiet --numprocesses auto --dist loadfile -m "not slow"
 
 # The tests again, with each dependency held at its lower bound.
 test-oldest:
@@ -27,6 +31,7 @@ lint: $(VENV)/installed-dev
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy -p wildtune
+	$(BIN)/lint-imports
 
 benchmarks: $(VENV)/installed-dev
 	$(BIN)/python benchmarks/run_all.py

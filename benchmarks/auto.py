@@ -6,7 +6,7 @@ import numpy as np
 from _common import show
 
 import wildtune
-from wildtune._run import Run
+from wildtune._engine._run import Run
 from wildtune.applications import engineering
 from wildtune.study import _bbob, _rivals
 from wildtune.study._catalogue import suites

@@ -18,7 +18,7 @@ from scipy.optimize import differential_evolution
 
 from wildtune.applications import avr
 from wildtune.applications.avr._catalogue import BOUNDS, TUNINGS, problem
-from wildtune.datasets._avr_models import model_text
+from wildtune.datasets._avr._built_in import model_text
 
 METHODS = ("auto", "sfs", "cuttlefish", "paddy", "caterpillar", "cat-swarm")
 SEEDS = range(5)

@@ -21,7 +21,7 @@ from scipy.interpolate import RBFInterpolator
 from scipy.ndimage import binary_dilation
 from skimage.transform import estimate_transform
 
-from wildtune._types import Array
+from wildtune._support._types import Array
 from wildtune.applications import gaze
 from wildtune.datasets import read_gaze, synthetic_gaze
 

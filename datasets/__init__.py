@@ -1,16 +1,17 @@
-"""Readers and writers of users' files, and built-in samples."""
+"""Readers and writers of users' files, and built-in samples.
+
+The names in `__all__` are public. The others serve wildtune's own applications, and may change.
+"""
 
 from typing import TYPE_CHECKING
 
-from wildtune._lazy import lazy_exports
+from wildtune._support import lazy_exports
 
 if TYPE_CHECKING:
-    from wildtune.datasets._avr_models import avr_models
-    from wildtune.datasets._boxes import read_boxes, write_boxes
-    from wildtune.datasets._clips import Clip, read_clips
-    from wildtune.datasets._gaze import GazeRecording, read_gaze
-    from wildtune.datasets._gaze_sample import synthetic_gaze
-    from wildtune.datasets._synthetic_clip import synthetic_clip
+    from ._avr import *
+    from ._gaze import *
+    from ._text import parse_number
+    from ._video import *
 
 __all__ = [
     "Clip",
@@ -24,14 +25,4 @@ __all__ = [
     "write_boxes",
 ]
 
-__getattr__, __dir__ = lazy_exports(
-    __name__,
-    {
-        "_avr_models": ["avr_models"],
-        "_boxes": ["read_boxes", "write_boxes"],
-        "_clips": ["Clip", "read_clips"],
-        "_gaze": ["GazeRecording", "read_gaze"],
-        "_gaze_sample": ["synthetic_gaze"],
-        "_synthetic_clip": ["synthetic_clip"],
-    },
-)
+__getattr__, __dir__ = lazy_exports(__name__)

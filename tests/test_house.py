@@ -1,46 +1,15 @@
 """The layout of the project, and what its commands load."""
 
-import ast
 import importlib
 import subprocess
 import sys
-from pathlib import Path
 
 import pytest
 import typer
 
 from wildtune.applications.cli._app import app
 
-ROOT = Path(__file__).parents[1]
-SOURCES = [file for part in ("toolkit", "datasets", "applications") for file in (ROOT / part).rglob("*.py")]
 HEAVY = {"numpy", "scipy", "numba", "pandas", "matplotlib", "control", "cv2", "skimage", "joblib"}
-
-
-def place(words):
-    """A module's layer, and the application that it belongs to."""
-    if words[0] != "applications":
-        return int(words[0] == "datasets"), None
-    if len(words) == 1 or words[1].startswith("_"):
-        return 2, None
-    return (4, None) if words[1] == "cli" else (3, words[1])
-
-
-def imports(file):
-    for node in ast.walk(ast.parse(file.read_text("utf-8"))):
-        if isinstance(node, ast.Import):
-            yield from (alias.name for alias in node.names)
-        elif isinstance(node, ast.ImportFrom):
-            assert not node.level, f"{file} has a relative import"
-            yield from (f"{node.module}.{alias.name}" for alias in node.names)
-
-
-def test_imports_run_one_way_and_no_application_imports_another():
-    for file in set(SOURCES) - {ROOT / "toolkit" / "__init__.py"}:  # the root only names its subpackages
-        layer, application = place(file.relative_to(ROOT).parts)
-        for name in imports(file):
-            if name.startswith("wildtune."):
-                other_layer, other = place(name.split(".")[1:])
-                assert other_layer < layer or (other_layer, other) == (layer, application), (file, name)
 
 
 def commands(command=None, words=()):

@@ -10,17 +10,11 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from wildtune import optimizers
-from wildtune._errors import InputError, check_choice, check_count, check_number
-from wildtune._journal import Journal
-from wildtune._local import KINDS, LocalSearch
-from wildtune._progress import progress_bar
-from wildtune._reader import Reader
-from wildtune._run import Run, Stop
-from wildtune._seeds import settle_seed
-from wildtune._types import FilePath
-from wildtune._variables import read_start
-from wildtune.problem import Problem
+from . import optimizers
+from ._engine import Journal, Reader, Run, Stop
+from ._support import FilePath, InputError, check_choice, check_count, check_number, progress_bar, settle_seed
+from .optimizers import KINDS, LocalSearch
+from .problem import Problem, read_start
 
 if TYPE_CHECKING:
     from scipy.optimize import OptimizeResult

@@ -6,15 +6,11 @@ import warnings
 from collections.abc import Mapping, Sequence
 from typing import TYPE_CHECKING, Any
 
-from wildtune._errors import InputError
-from wildtune.applications.avr._bounds import Bounds
-from wildtune.applications.avr._cautions import cautions
-from wildtune.applications.avr._controllers import CONTROLLERS, Gains, parse_controller, parse_gains
-from wildtune.applications.avr._design import Design, judge
-from wildtune.applications.avr._plant import load_plant
-from wildtune.applications.avr._specifications import WELL_DAMPED, parse_specifications
-from wildtune.applications.avr._systems import relative_degree
-from wildtune.applications.avr._task import Task
+from wildtune._support import InputError
+
+from ._design import Design
+from ._model import CONTROLLERS, Gains, load_plant, parse_controller, parse_gains, relative_degree
+from ._tuning import WELL_DAMPED, Assessment, Bounds, Task, cautions, judge, parse_specifications
 
 if TYPE_CHECKING:
     from wildtune.optimizers import Method
@@ -103,7 +99,7 @@ def tune(
     >>> round(design.cost, 4)
     0.0375
     """
-    from wildtune.applications.avr._search import search
+    from ._tuning import search
 
     loaded = load_plant(plant, sensor, delay, limits)
     task = Task(
@@ -205,7 +201,7 @@ def _in_service(task: Task, present: GivenGains | None) -> Gains | None:
     return task.plant.present if present is None else parse_gains(present)
 
 
-def _delivered(design: Design, notes: list[str], **details: Any) -> Design:
+def _delivered(design: Assessment, notes: list[str], **details: Any) -> Design:
     """Refuse a horizon that misses the response, and give the warnings."""
     task = design._task
     if task.horizon_given and design._risen > task.horizon:
@@ -217,4 +213,5 @@ def _delivered(design: Design, notes: list[str], **details: Any) -> Design:
     notes = [*task.plant.notes, *notes, *cautions(design)]
     for note in notes:
         warnings.warn(note, stacklevel=3)
-    return dataclasses.replace(design, warnings=tuple(notes), **details)
+    details["warnings"] = tuple(notes)
+    return Design(**vars(design) | details)

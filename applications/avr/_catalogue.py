@@ -37,12 +37,10 @@ TUNINGS = {
 def problem(name: str) -> "Problem":
     from dataclasses import replace
 
-    from wildtune.applications.avr._controllers import CONTROLLERS
-    from wildtune.applications.avr._objective import Objective
-    from wildtune.applications.avr._plant import from_model
-    from wildtune.applications.avr._specifications import parse_specifications
-    from wildtune.applications.avr._task import Task
-    from wildtune.datasets._avr_file import read_built_in
+    from wildtune.datasets import read_built_in
+
+    from ._model import CONTROLLERS, from_model
+    from ._tuning import Objective, Task, parse_specifications
 
     tuning = TUNINGS[name]
     plant = from_model(replace(read_built_in("standard"), ranges=dict(tuning.ranges)))

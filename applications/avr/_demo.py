@@ -2,8 +2,8 @@
 
 from pathlib import Path
 
-from wildtune.applications.avr._api import tune
-from wildtune.applications.avr._comparison import before
+from ._api import tune
+from ._tuning import before
 
 
 def demo(folder: Path, seed: int) -> str:

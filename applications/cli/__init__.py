@@ -3,6 +3,6 @@
 Numerical libraries are imported inside the commands, so that ``--help`` needs none of them.
 """
 
-from wildtune.applications.cli._app import main
+from ._app import main
 
 __all__ = ["main"]

@@ -1,3 +1,3 @@
-from wildtune.applications.cli import main
+from . import main
 
 main()

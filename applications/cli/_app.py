@@ -8,28 +8,18 @@ import typer
 from typer.core import TyperGroup
 
 import wildtune
-from wildtune.applications.cli import (
-    _avr_check,
-    _avr_model,
-    _avr_tune,
-    _compare,
-    _demo,
-    _gaze_apply,
-    _gaze_fit,
-    _gaze_quality,
-    _list,
-    _reproduce,
-    _track_run,
-    _track_score,
-)
-from wildtune.applications.cli._console import BAD_INPUT, note
+from wildtune._support import protecting_inputs
+
+from . import _avr, _compare, _demo, _gaze, _list, _reproduce, _track
+from ._console import BAD_INPUT, described, note
+from ._group import command_group
 
 
 class _Root(TyperGroup):
     """Turns bad input into one message and status 2, and each distinct warning into one line."""
 
     def invoke(self, ctx: Any) -> Any:
-        with warnings.catch_warnings():
+        with warnings.catch_warnings(), protecting_inputs():
             note_once = functools.cache(note)
             warnings.showwarning = lambda message, *_, **__: note_once(f"Warning: {message}")
             try:
@@ -37,20 +27,8 @@ class _Root(TyperGroup):
             except BrokenPipeError:
                 raise
             except (wildtune.InputError, OSError) as error:
-                note(f"Error: {error}")
+                note(f"Error: {described(error)}")
                 raise typer.Exit(BAD_INPUT) from None
-
-
-def _group(summary: str, example: str, **options: Any) -> typer.Typer:
-    return typer.Typer(
-        help=summary,
-        epilog=f"Example: {example}",
-        no_args_is_help=True,
-        add_completion=False,
-        pretty_exceptions_enable=False,
-        rich_markup_mode=None,
-        **options,
-    )
 
 
 def _print_version(wanted: bool) -> None:
@@ -59,7 +37,7 @@ def _print_version(wanted: bool) -> None:
         raise typer.Exit
 
 
-app = _group(
+app = command_group(
     "Tune voltage regulators, track objects, correct gaze and compare optimizers.", "wildtune demo", cls=_Root
 )
 
@@ -73,27 +51,13 @@ def _root(
     pass
 
 
-avr = _group("Tune and check a voltage regulator's gains.", "wildtune avr tune")
-avr.command("tune")(_avr_tune.tune)
-avr.command("check")(_avr_check.check)
-avr.command("model")(_avr_model.model)
-
-track = _group("Follow an object through video, and score trackers.", "wildtune track run otb/Crossing")
-track.command("run")(_track_run.run)
-track.command("score")(_track_score.score)
-
-gaze = _group("Measure and correct an eye tracker's error.", "wildtune gaze fit calibration.tsv")
-gaze.command("fit")(_gaze_fit.fit)
-gaze.command("apply")(_gaze_apply.apply)
-gaze.command("quality")(_gaze_quality.quality)
-
 app.command("demo")(_demo.demo)
 app.command("compare")(_compare.compare)
 app.command("reproduce")(_reproduce.reproduce)
 app.command("list")(_list.list_names)
-app.add_typer(avr, name="avr")
-app.add_typer(track, name="track")
-app.add_typer(gaze, name="gaze")
+app.add_typer(_avr.commands, name="avr")
+app.add_typer(_track.commands, name="track")
+app.add_typer(_gaze.commands, name="gaze")
 
 
 def main() -> None:

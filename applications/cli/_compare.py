@@ -8,8 +8,9 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 import wildtune
-from wildtune.applications.cli import _options
-from wildtune.applications.cli._console import INTERRUPTED, NOT_MET, note, note_seed, print_json, print_table
+
+from . import _options
+from ._console import INTERRUPTED, NOT_MET, note, note_seed, print_json, print_table
 
 if TYPE_CHECKING:
     from wildtune import Study
@@ -97,7 +98,7 @@ def _print_as_json(study: "Study") -> None:
 def _print_tables(study: "Study") -> None:
     import textwrap
 
-    from wildtune.study._tables import cells
+    from wildtune.study import cells
 
     summary = study.summary().merge(study.timing())
     columns = ["method", "best", "median", "gap", "feasible_rate", "success_rate", "ert", "seconds"]

@@ -6,8 +6,7 @@ from typing import Any
 
 import typer
 
-from wildtune._output import to_json
-from wildtune._seeds import settle_seed
+from wildtune._support import settle_seed, to_json
 
 NOT_MET = 1
 BAD_INPUT = 2
@@ -17,6 +16,13 @@ INTERRUPTED = 130
 def note(text: str) -> None:
     """Tell the user something that is not the result."""
     typer.echo(text, err=True)
+
+
+def described(error: Exception) -> str:
+    """An error in words, starting with the file if it is the system's."""
+    if isinstance(error, OSError) and error.filename and error.strerror:
+        return f"{error.filename}: {error.strerror.lower()}"
+    return str(error)
 
 
 def reported_seed(seed: int | None) -> int:

@@ -6,8 +6,9 @@ from typing import Annotated
 
 import typer
 
-from wildtune._output import check_output
-from wildtune.applications.cli._console import note
+from wildtune._support import check_output
+
+from ._console import note
 
 _JOBS = {
     "avr": "Tuning a voltage regulator",

@@ -5,8 +5,8 @@ from collections.abc import Mapping, Sequence
 
 import typer
 
-from wildtune.applications.cli import _options
-from wildtune.applications.cli._console import print_json
+from . import _options
+from ._console import print_json
 
 _WIDTH = 120
 
@@ -19,7 +19,7 @@ def list_names(as_json: _options.Json = False) -> None:
     Example: wildtune list
     """
     from wildtune import datasets, optimizers
-    from wildtune.study._catalogue import GROUPS, RIVALS, suites
+    from wildtune.study import GROUPS, RIVALS, suites
 
     methods = {name: _summary(name, optimizers.get(name)) for name in optimizers.names()}
     samples = {name: _summary(name, getattr(datasets, name)) for name in datasets.__all__ if "synth" in name}

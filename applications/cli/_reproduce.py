@@ -6,10 +6,10 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from wildtune._errors import InputError
-from wildtune._output import check_output, write_text
-from wildtune.applications.cli import _options
-from wildtune.applications.cli._console import print_table, reported_seed
+from wildtune._support import InputError, check_output, write_text
+
+from . import _options
+from ._console import print_table, reported_seed
 
 if TYPE_CHECKING:
     from wildtune.applications.papers._runner import Reproduction

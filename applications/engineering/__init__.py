@@ -2,11 +2,11 @@
 
 from typing import TYPE_CHECKING
 
-from wildtune._lazy import lazy_exports
+from wildtune._support import lazy_exports
 
 if TYPE_CHECKING:
-    from wildtune.applications.engineering._catalogue import names, problem
+    from ._catalogue import names, problem
 
 __all__ = ["names", "problem"]
 
-__getattr__, __dir__ = lazy_exports(__name__, {"_catalogue": ["names", "problem"]})
+__getattr__, __dir__ = lazy_exports(__name__)

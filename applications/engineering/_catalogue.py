@@ -5,7 +5,7 @@ from functools import partial
 from importlib import import_module
 from typing import TYPE_CHECKING
 
-from wildtune._errors import check_choice
+from wildtune._support import check_choice
 
 if TYPE_CHECKING:
     from wildtune import Problem

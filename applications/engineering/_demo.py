@@ -3,9 +3,10 @@
 from pathlib import Path
 
 import wildtune
-from wildtune._figures import save_figure
-from wildtune.applications.engineering._catalogue import problem
-from wildtune.study._plots import convergence
+from wildtune._support import save_figure
+from wildtune.study import convergence
+
+from ._catalogue import problem
 
 
 def demo(folder: Path, seed: int) -> str:

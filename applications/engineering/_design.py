@@ -7,7 +7,7 @@ from functools import partial
 import numpy as np
 
 from wildtune import Problem
-from wildtune._types import Array
+from wildtune._support import Array
 
 Conditions = Callable[..., Sequence[Array]]
 

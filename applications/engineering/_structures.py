@@ -5,8 +5,9 @@ from math import pi, sqrt
 
 import numpy as np
 
-from wildtune._types import Array
-from wildtune.applications.engineering._design import Design
+from wildtune._support import Array
+
+from ._design import Design
 
 
 def welded_beam() -> Design:

@@ -5,14 +5,10 @@ from collections.abc import Mapping, Sequence
 
 import numpy as np
 
-from wildtune._errors import InputError
-from wildtune._output import check_output
-from wildtune._progress import progress_bar
-from wildtune._types import Array, FilePath
-from wildtune.applications.gaze._eye import EyeFit, pair_eyes
-from wildtune.datasets._gaze_columns import EYES
-from wildtune.datasets._gaze_stream import GazeStream, delimiter_for, table_writer
-from wildtune.datasets._gaze_units import Magnitudes, present
+from wildtune._support import Array, FilePath, InputError, check_output, progress_bar
+from wildtune.datasets import EYES, GazeStream, Magnitudes, delimiter_for, present, table_writer
+
+from ._eye import EyeFit, pair_eyes
 
 _DECIMALS = {"pixels": 4, "mm": 4, "degrees": 6, "fractions": 7}
 _ENOUGH = 100_000  # positions, after which their size may end the work early

@@ -6,13 +6,12 @@ from dataclasses import replace
 import numpy as np
 from numpy.typing import ArrayLike
 
-from wildtune._errors import InputError, check_choice
-from wildtune._types import Array, FilePath
-from wildtune.applications.gaze._fixations import Fixations, find_fixations, usable_rows
-from wildtune.applications.gaze._points import as_points, lengths
-from wildtune.applications.gaze._screen import Screen
-from wildtune.datasets._gaze import GazeRecording
-from wildtune.datasets._gaze_units import UNITS, Magnitudes, present
+from wildtune._support import Array, FilePath, InputError, check_choice
+from wildtune.datasets import UNITS, GazeRecording, Magnitudes, present
+
+from ._fixations import Fixations, find_fixations, usable_rows
+from ._points import as_points, lengths
+from ._screen import Screen
 
 _OTHER_UNITS = 10  # gaze that spreads this many times more or less than its targets is on another scale
 _OTHER_ORIGIN = 0.6  # an error this large, beside the spread of the targets, is hardly the tracker's

@@ -15,8 +15,9 @@ def catalogue() -> dict[str, dict[str, Callable[[], "Problem"]]]:
 
 
 def _problem(model: str) -> "Problem":
-    from wildtune.applications.gaze._fit import problem
-    from wildtune.datasets._gaze_sample import synthetic_gaze
+    from wildtune.datasets import synthetic_gaze
+
+    from ._fit import problem
 
     recording = synthetic_gaze(seed=0)
     return problem(recording.eyes["left"], recording.targets, model=model)  # type: ignore[arg-type]

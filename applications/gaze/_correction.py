@@ -7,13 +7,13 @@ from typing import TYPE_CHECKING, NamedTuple, overload
 import numpy as np
 from numpy.typing import ArrayLike
 
-from wildtune._errors import InputError, check_choice
-from wildtune._types import Array, FilePath
-from wildtune.applications.gaze import _apply, _storage
-from wildtune.applications.gaze._eye import EyeFit, pair_eyes
-from wildtune.applications.gaze._points import as_points
-from wildtune.applications.gaze._screen import Ruler
-from wildtune.datasets._gaze import GazeRecording
+from wildtune._support import Array, FilePath, InputError, check_choice
+from wildtune.datasets import GazeRecording
+
+from . import _apply, _storage
+from ._eye import EyeFit, pair_eyes
+from ._points import as_points
+from ._screen import Ruler
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -109,7 +109,7 @@ class Correction:
 
     def plot(self, path: FilePath | None = None) -> "Figure":
         """Draw the targets, the raw gaze and the corrected gaze, and save the picture if given a `path`."""
-        from wildtune.applications.gaze._plot import draw
+        from ._plot import draw
 
         return draw(self, path)
 

@@ -2,9 +2,10 @@
 
 from pathlib import Path
 
-from wildtune.applications.gaze._fit import fit
-from wildtune.applications.gaze._screen import Screen
-from wildtune.datasets._gaze_sample import synthetic_gaze
+from wildtune.datasets import synthetic_gaze
+
+from ._fit import fit
+from ._screen import Screen
 
 
 def demo(folder: Path, seed: int) -> str:

@@ -6,10 +6,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from wildtune._errors import InputError
-from wildtune._types import Array, FilePath
-from wildtune.applications.gaze._maps import Map
-from wildtune.datasets._gaze_units import present
+from wildtune._support import Array, FilePath, InputError
+from wildtune.datasets import present
+
+from ._maps import Map
 
 _CHUNK = 20_000  # rows; a map's working memory is this times the number of targets
 

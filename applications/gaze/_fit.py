@@ -7,28 +7,19 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from wildtune import optimizers
-from wildtune._errors import InputError, check_choice, check_count
-from wildtune._seeds import settle_seed
-from wildtune._types import Array
-from wildtune.applications.gaze._calibration import as_recording, fixations_by_eye
-from wildtune.applications.gaze._correction import Correction
-from wildtune.applications.gaze._eye import EyeFit
-from wildtune.applications.gaze._fixations import Fixations
-from wildtune.applications.gaze._models import (
-    MODELS,
-    PUBLISHED,
-    Solver,
-    fit_map,
-    held_out,
-    smooth_cost,
-    supported_model,
-)
-from wildtune.applications.gaze._objective import Distances
-from wildtune.applications.gaze._points import lengths
-from wildtune.applications.gaze._screen import Ruler, Screen
-from wildtune.datasets._gaze import GazeRecording
+from wildtune._support import Array, InputError, check_choice, check_count, settle_seed
+from wildtune.datasets import GazeRecording
 from wildtune.problem import Problem
 from wildtune.solver import minimize
+
+from ._calibration import as_recording, fixations_by_eye
+from ._correction import Correction
+from ._eye import EyeFit
+from ._fixations import Fixations
+from ._models import MODELS, PUBLISHED, Solver, fit_map, held_out, smooth_cost, supported_model
+from ._objective import Distances
+from ._points import lengths
+from ._screen import Ruler, Screen
 
 _EVALS_PER_VARIABLE = 500
 

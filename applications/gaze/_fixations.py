@@ -4,9 +4,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from wildtune._types import Array, Mask
-from wildtune.applications.gaze._points import Indices, group_rows, lengths, runs
-from wildtune.datasets._gaze_units import present
+from wildtune._support import Array, Mask
+from wildtune.datasets import present
+
+from ._points import Indices, group_rows, lengths, runs
 
 MAX_TARGETS = 49  # more than this, as in smooth pursuit, are pooled with their neighbours
 

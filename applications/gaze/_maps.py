@@ -5,9 +5,10 @@ from dataclasses import dataclass
 import numpy as np
 from skimage.transform import AffineTransform, PolynomialTransform
 
-from wildtune._types import Array
-from wildtune.applications.gaze._fixations import Fixations
-from wildtune.applications.gaze._points import lengths, radius
+from wildtune._support import Array
+
+from ._fixations import Fixations
+from ._points import lengths, radius
 
 TERMS = ("offset", "affine", "polynomial", "per-target")
 

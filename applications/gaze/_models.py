@@ -5,12 +5,13 @@ from itertools import product
 
 import numpy as np
 
-from wildtune._types import Array
-from wildtune.applications.gaze._fixations import Fixations
-from wildtune.applications.gaze._maps import TERMS, Frame, Map, NearestMap, SmoothMap
-from wildtune.applications.gaze._objective import Distances
-from wildtune.applications.gaze._points import lengths
-from wildtune.applications.gaze._shrinkage import shrink
+from wildtune._support import Array
+
+from ._fixations import Fixations
+from ._maps import TERMS, Frame, Map, NearestMap, SmoothMap
+from ._objective import Distances
+from ._points import lengths
+from ._shrinkage import shrink
 
 PUBLISHED = "per-target:paper"
 MODELS = ("auto", *TERMS, PUBLISHED)

@@ -2,9 +2,10 @@
 
 import numpy as np
 
-from wildtune._types import Array
-from wildtune.applications.gaze._points import lengths
+from wildtune._support import Array
 from wildtune.problem import Problem
+
+from ._points import lengths
 
 _NEGLIGIBLE = 1e-7  # of the largest singular value
 _ROUNDS = 200

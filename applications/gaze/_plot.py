@@ -6,11 +6,10 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from wildtune._figures import BLUE, GREY, ORANGE, new_figure, save_figure
-from wildtune._types import FilePath
+from wildtune._support import BLUE, GREY, ORANGE, FilePath, new_figure, save_figure
 
 if TYPE_CHECKING:
-    from wildtune.applications.gaze._correction import Correction
+    from ._correction import Correction
 
 _SYMBOLS = {"pixels": " px", "degrees": "°", "mm": " mm", "fractions": ""}
 

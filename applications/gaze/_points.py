@@ -3,8 +3,7 @@
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from wildtune._errors import InputError
-from wildtune._types import Array
+from wildtune._support import Array, InputError
 
 Indices = NDArray[np.intp]
 

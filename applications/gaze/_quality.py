@@ -7,14 +7,12 @@ from dataclasses import asdict, dataclass, replace
 import numpy as np
 from numpy.typing import ArrayLike
 
-from wildtune._errors import InputError
-from wildtune._types import Array, FilePath
-from wildtune.applications.gaze._calibration import as_recording
-from wildtune.applications.gaze._points import Indices, group_rows, lengths, runs
-from wildtune.applications.gaze._screen import Ruler, Screen, angle_between, directions
-from wildtune.datasets._gaze import GazeRecording
-from wildtune.datasets._gaze_stream import delimiter_for, table_writer
-from wildtune.datasets._gaze_units import present
+from wildtune._support import Array, FilePath, InputError
+from wildtune.datasets import GazeRecording, delimiter_for, present, table_writer
+
+from ._calibration import as_recording
+from ._points import Indices, group_rows, lengths, runs
+from ._screen import Ruler, Screen, angle_between, directions
 
 MAX_TARGETS = 10_000
 MEASURES = ("accuracy", "rms_s2s", "std", "bcea", "data_loss")

@@ -6,10 +6,10 @@ from typing import Any
 
 import numpy as np
 
-from wildtune._errors import InputError, check_choice, check_number
-from wildtune._types import Array
-from wildtune.applications.gaze._points import lengths
-from wildtune.datasets._gaze_units import present
+from wildtune._support import Array, InputError, check_choice, check_number
+from wildtune.datasets import present
+
+from ._points import lengths
 
 ORIGINS = ("corner", "center")
 

@@ -9,8 +9,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from wildtune._types import Array
-from wildtune.applications.gaze._points import lengths
+from wildtune._support import Array
+
+from ._points import lengths
 
 _OUTLYING = 2.0  # times the median; past it, a target's weight falls with the square of its miss
 _PASSES = 6

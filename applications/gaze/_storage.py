@@ -1,14 +1,12 @@
 """A correction's parts, to and from its JSON file."""
 
-from wildtune._errors import InputError
-from wildtune._types import FilePath
-from wildtune.applications.gaze._eye import EyeFit
-from wildtune.applications.gaze._maps import Frame, Map, NearestMap, SmoothMap
-from wildtune.applications.gaze._models import MODELS, PUBLISHED
-from wildtune.applications.gaze._screen import ORIGINS, Ruler, Screen
-from wildtune.datasets._gaze_columns import EYES
-from wildtune.datasets._gaze_document import Section, read_correction, write_correction
-from wildtune.datasets._gaze_units import UNITS
+from wildtune._support import FilePath, InputError
+from wildtune.datasets import EYES, UNITS, Section, read_correction, write_correction
+
+from ._eye import EyeFit
+from ._maps import Frame, Map, NearestMap, SmoothMap
+from ._models import MODELS, PUBLISHED
+from ._screen import ORIGINS, Ruler, Screen
 
 
 def save(path: FilePath, fits: dict[str, EyeFit], ruler: Ruler, method: str, seed: int) -> None:

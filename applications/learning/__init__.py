@@ -2,12 +2,12 @@
 
 from typing import TYPE_CHECKING
 
-from wildtune._lazy import lazy_exports
+from wildtune._support import lazy_exports
 
 if TYPE_CHECKING:
-    from wildtune.applications.learning._clustering import Clustering
-    from wildtune.applications.learning._network import Network
+    from ._clustering import Clustering
+    from ._network import Network
 
 __all__ = ["Clustering", "Network"]
 
-__getattr__, __dir__ = lazy_exports(__name__, {"_clustering": ["Clustering"], "_network": ["Network"]})
+__getattr__, __dir__ = lazy_exports(__name__)

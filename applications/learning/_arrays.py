@@ -3,9 +3,8 @@
 import numpy as np
 from numpy.typing import ArrayLike
 
-from wildtune._errors import InputError
-from wildtune._types import Array
-from wildtune._variables import MAX_DIMENSION
+from wildtune._support import Array, InputError
+from wildtune.problem import MAX_DIMENSION
 
 MAX_MAGNITUDE = 1e100  # sums of squares stay finite
 MAX_TERMS = 20_000_000  # rows times clusters, or rows times units: one evaluation holds them all

@@ -18,6 +18,6 @@ def catalogue() -> dict[str, dict[str, Callable[[], "Problem"]]]:
 
 
 def _build(name: str) -> "Problem":
-    from wildtune.applications.learning import _synthetic
+    from . import _synthetic
 
     return getattr(_synthetic, name)()

@@ -5,10 +5,10 @@ from numpy.typing import ArrayLike, NDArray
 from scipy.spatial import KDTree
 from scipy.spatial.distance import cdist
 
-from wildtune._errors import InputError, check_count
-from wildtune._types import Array
-from wildtune.applications.learning._arrays import as_solution, as_table, check_size
+from wildtune._support import Array, InputError, check_count
 from wildtune.problem import Problem
+
+from ._arrays import as_solution, as_table, check_size
 
 
 class Clustering(Problem):

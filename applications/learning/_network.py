@@ -3,10 +3,10 @@
 import numpy as np
 from numpy.typing import ArrayLike
 
-from wildtune._errors import InputError, check_count, check_number
-from wildtune._types import Array
-from wildtune.applications.learning._arrays import as_solution, as_table, check_size
+from wildtune._support import Array, InputError, check_count, check_number
 from wildtune.problem import Problem
+
+from ._arrays import as_solution, as_table, check_size
 
 _TERMS_AT_ONCE = 50_000  # a block of candidates that stays in the processor's cache
 

@@ -5,9 +5,10 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from wildtune._types import Array
-from wildtune.applications.learning._clustering import Clustering
-from wildtune.applications.learning._network import Network
+from wildtune._support import Array
+
+from ._clustering import Clustering
+from ._network import Network
 
 
 def _separate_groups(name: str, centers: Array, sizes: Sequence[int]) -> Clustering:

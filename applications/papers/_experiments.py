@@ -16,8 +16,9 @@ from importlib import resources
 from typing import Any
 
 from wildtune import optimizers
-from wildtune._errors import InputError, check_choice, check_count
-from wildtune.applications.papers._trials import Trial
+from wildtune._support import InputError, check_choice, check_count
+
+from ._trials import Trial
 
 PAPERS = ("cuttlefish", "paddy", "caterpillar", "sfs", "cat-swarm")
 MAX_RUNS = 10_000

@@ -6,9 +6,10 @@ import io
 import itertools
 import math
 
-from wildtune._output import to_json
-from wildtune.applications.papers._runner import ComparedTable, Comparison, Reproduction
-from wildtune.applications.papers._statistics import FIGURES
+from wildtune._support import to_json
+
+from ._runner import ComparedTable, Comparison, Reproduction
+from ._statistics import FIGURES
 
 FORMAT_VERSION = 1
 

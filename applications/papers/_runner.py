@@ -5,11 +5,12 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from wildtune._progress import progress_bar
-from wildtune._reader import count_workers
-from wildtune.applications.papers._experiments import Cell, Paper, Table
-from wildtune.applications.papers._statistics import FIGURES
-from wildtune.applications.papers._trials import Trial, run_trial
+from wildtune._engine import count_workers
+from wildtune._support import progress_bar
+
+from ._experiments import Cell, Paper, Table
+from ._statistics import FIGURES
+from ._trials import Trial, run_trial
 
 _Results = dict[Trial, list[dict[str, float]]]
 

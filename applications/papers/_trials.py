@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, cast
 import numpy as np
 
 from wildtune import functions
-from wildtune._area import area_under_curve
+from wildtune.functions import area_under_curve
 from wildtune.optimizers import Optimizer
 from wildtune.problem import Problem
 from wildtune.solver import minimize

@@ -3,9 +3,10 @@
 from dataclasses import dataclass
 from typing import NamedTuple, Protocol, TypeVar
 
-from wildtune._types import Array
-from wildtune.applications.tracking._pose import Pose
-from wildtune.applications.tracking._types import Image
+from wildtune._support import Array
+
+from ._pose import Pose
+from ._types import Image
 
 _MEMORY = 33  # frames
 

@@ -6,9 +6,9 @@ After Bertinetto, Valmadre, Golodetz, Miksik and Torr (2016).
 import cv2
 import numpy as np
 
-from wildtune._types import Array
-from wildtune.applications._compiled import compiled
-from wildtune.applications.tracking._types import Bins, Image, Single
+from wildtune._support import Array, compiled
+
+from ._types import Bins, Image, Single
 
 _BITS = 5  # of each colour
 _RATE = 0.02

@@ -2,12 +2,13 @@
 
 from pathlib import Path
 
-from wildtune._figures import save_figure
-from wildtune.applications.tracking._drawing import annotate
-from wildtune.applications.tracking._plots import strip
-from wildtune.applications.tracking._track import INTERRUPTED, Step, follow
-from wildtune.applications.tracking._tracker import Tracker
-from wildtune.datasets._synthetic_clip import synthetic_clip
+from wildtune._support import save_figure
+from wildtune.datasets import synthetic_clip
+
+from ._drawing import annotate
+from ._plots import strip
+from ._track import INTERRUPTED, Step, follow
+from ._tracker import Tracker
 
 _SHOWN = (0, 35, 62, 77, 105, 149)
 

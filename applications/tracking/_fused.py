@@ -5,18 +5,19 @@ from dataclasses import dataclass
 import cv2
 import numpy as np
 
-from wildtune._types import Array
-from wildtune.applications.tracking._appearance import Sighting, Thresholds, Usual
-from wildtune.applications.tracking._colours import Colours, quantise
-from wildtune.applications.tracking._features import describe
-from wildtune.applications.tracking._gradients import CELL
-from wildtune.applications.tracking._maps import look_up
-from wildtune.applications.tracking._patches import cut
-from wildtune.applications.tracking._pose import Pose
-from wildtune.applications.tracking._search import Search
-from wildtune.applications.tracking._shape import Shape
-from wildtune.applications.tracking._template import CELLS, Template
-from wildtune.applications.tracking._types import Bins, Image, Single, Spectrum
+from wildtune._support import Array
+
+from ._appearance import Sighting, Thresholds, Usual
+from ._colours import Colours, quantise
+from ._features import describe
+from ._gradients import CELL
+from ._maps import look_up
+from ._patches import cut
+from ._pose import Pose
+from ._search import Search
+from ._shape import Shape
+from ._template import CELLS, Template
+from ._types import Bins, Image, Single, Spectrum
 
 _WINDOW = 3.8  # its side, in sides of a square as large as the target
 _SPAN_LIMITS = (2.2, 8)  # of the window, in the target's own width and height

@@ -6,8 +6,9 @@ The coefficients keep most of what the bins would, and need no binning, so the l
 import cv2
 import numpy as np
 
-from wildtune.applications._compiled import compiled
-from wildtune.applications.tracking._types import Image, Single
+from wildtune._support import compiled
+
+from ._types import Image, Single
 
 CELL = 4  # pixels along each side of a cell
 CHANNELS = 11  # the total, then the cosine and sine of 1, 2, 3, 4 and 6 times the angle

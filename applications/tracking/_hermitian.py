@@ -5,8 +5,9 @@ Only lower triangles are used. LAPACK would take the matrices one by one, at ten
 
 import numpy as np
 
-from wildtune.applications._compiled import compiled
-from wildtune.applications.tracking._types import Spectrum
+from wildtune._support import compiled
+
+from ._types import Spectrum
 
 
 @compiled(fastmath=True)

@@ -12,16 +12,20 @@ from typing import Any
 
 import cv2
 
-from wildtune._errors import InputError
-from wildtune._output import check_output
-from wildtune._progress import progress_bar
-from wildtune._types import Array
-from wildtune.applications.tracking._drawing import annotate
-from wildtune.applications.tracking._track import INTERRUPTED, Step, Track, follow
-from wildtune.applications.tracking._tracker import Tracker
-from wildtune.datasets._boxes import write_box_table, write_boxes
-from wildtune.datasets._clips import Clip
-from wildtune.datasets._footage import IMAGE_SUFFIXES, VIDEO_SUFFIXES, check_video_output, video_writer
+from wildtune._support import Array, InputError, check_output, progress_bar
+from wildtune.datasets import (
+    IMAGE_SUFFIXES,
+    VIDEO_SUFFIXES,
+    Clip,
+    check_video_output,
+    video_writer,
+    write_box_table,
+    write_boxes,
+)
+
+from ._drawing import annotate
+from ._track import INTERRUPTED, Step, Track, follow
+from ._tracker import Tracker
 
 Outcome = Track | str  # or the reason why not one frame was tracked
 

@@ -9,13 +9,13 @@ from collections.abc import Callable
 import numpy as np
 from numpy.typing import NDArray
 
-from wildtune._types import Array
-from wildtune.applications._compiled import compiled
-from wildtune.applications.tracking._appearance import Sighting, Thresholds, Usual
-from wildtune.applications.tracking._patches import cut
-from wildtune.applications.tracking._pose import Pose
-from wildtune.applications.tracking._search import Search
-from wildtune.applications.tracking._types import Bins, Image, Single
+from wildtune._support import Array, compiled
+
+from ._appearance import Sighting, Thresholds, Usual
+from ._patches import cut
+from ._pose import Pose
+from ._search import Search
+from ._types import Bins, Image, Single
 
 _GRID = 20  # samples along each side of the box
 _BITS = 3  # of each colour; with more, a slight change of light moves the target into other bins

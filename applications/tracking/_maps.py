@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from wildtune._types import Array
-from wildtune.applications._compiled import compiled
-from wildtune.applications.tracking._types import Single
+from wildtune._support import Array, compiled
+
+from ._types import Single
 
 
 @compiled(fastmath=True)

@@ -6,9 +6,8 @@ from dataclasses import dataclass, field
 import numpy as np
 from numpy.typing import ArrayLike
 
-from wildtune._errors import InputError
-from wildtune._types import Array
-from wildtune.datasets._boxes import as_boxes
+from wildtune._support import Array, InputError
+from wildtune.datasets import as_boxes
 
 OVERLAPS = np.linspace(0, 1, 21)
 DISTANCES = np.arange(51)

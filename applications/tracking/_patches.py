@@ -3,9 +3,10 @@
 import cv2
 import numpy as np
 
-from wildtune._types import Array
-from wildtune.applications.tracking._pose import Pose
-from wildtune.applications.tracking._types import Image
+from wildtune._support import Array
+
+from ._pose import Pose
+from ._types import Image
 
 _ALIASING = 2.0  # frame pixels for each pixel of a patch, past which four samples are averaged
 _TO_BGR = {1: cv2.COLOR_GRAY2BGR, 4: cv2.COLOR_BGRA2BGR}

@@ -5,10 +5,11 @@ from collections.abc import Mapping, Sequence
 import numpy as np
 from matplotlib.figure import Figure
 
-from wildtune._figures import BLUE, PALETTE, RED, literal, new_figure
-from wildtune.applications.tracking._metrics import DISTANCES, NEAR, OVERLAPS, Score
-from wildtune.applications.tracking._track import Track
-from wildtune.applications.tracking._types import Image
+from wildtune._support import BLUE, PALETTE, RED, literal, new_figure
+
+from ._metrics import DISTANCES, NEAR, OVERLAPS, Score
+from ._track import Track
+from ._types import Image
 
 _STYLES = ("-", "--", ":", "-.")
 

@@ -5,7 +5,7 @@ from typing import NamedTuple, Self
 
 import numpy as np
 
-from wildtune._types import Array
+from wildtune._support import Array
 
 
 class Pose(NamedTuple):

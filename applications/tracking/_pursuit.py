@@ -4,11 +4,11 @@ import math
 from collections.abc import Iterator
 from typing import Any
 
-from wildtune.applications.tracking._appearance import Appearance, Sighting
-from wildtune.applications.tracking._patches import size_of
-from wildtune.applications.tracking._pose import Pose
-from wildtune.applications.tracking._sweep import sweep
-from wildtune.applications.tracking._types import Image
+from ._appearance import Appearance, Sighting
+from ._patches import size_of
+from ._pose import Pose
+from ._sweep import sweep
+from ._types import Image
 
 _GUESS = 0.6  # of the level for `lost`; above it, a close sighting is still the best guess
 _CLOSE = 0.6  # target sizes

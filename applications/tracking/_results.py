@@ -4,10 +4,10 @@ import warnings
 from collections.abc import Mapping, Sequence
 from pathlib import Path
 
-from wildtune._errors import InputError
-from wildtune.applications.tracking._metrics import Score, score
-from wildtune.datasets._boxes import FILE_ORIGIN, read_boxes
-from wildtune.datasets._otb import Target
+from wildtune._support import InputError
+from wildtune.datasets import FILE_ORIGIN, Target, read_boxes
+
+from ._metrics import Score, score
 
 Files = dict[str, Path]  # by the name of the target
 

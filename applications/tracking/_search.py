@@ -7,8 +7,8 @@ from typing import Any
 import numpy as np
 
 from wildtune import optimizers
-from wildtune._types import Array
-from wildtune.optimizers._ask_tell import AskTell
+from wildtune._support import Array
+from wildtune.optimizers import AskTell
 from wildtune.solver import minimize
 
 # A batch costs much the same whatever its size, so a search is a few large batches, and a greedy one.

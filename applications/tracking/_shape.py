@@ -10,12 +10,13 @@ import cv2
 import numpy as np
 from scipy import fft
 
-from wildtune._types import Array
-from wildtune.applications.tracking._gradients import CELL, describe_gradients
-from wildtune.applications.tracking._maps import look_up_each
-from wildtune.applications.tracking._patches import cut
-from wildtune.applications.tracking._pose import Pose
-from wildtune.applications.tracking._types import Image, Single, Spectrum
+from wildtune._support import Array
+
+from ._gradients import CELL, describe_gradients
+from ._maps import look_up_each
+from ._patches import cut
+from ._pose import Pose
+from ._types import Image, Single, Spectrum
 
 _RUNGS = 11
 _STEPS = np.array([0.05, 0.1])  # between rungs: log scale, and radians

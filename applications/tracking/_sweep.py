@@ -5,8 +5,9 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from wildtune._types import Array
-from wildtune.applications.tracking._pose import Pose
+from wildtune._support import Array
+
+from ._pose import Pose
 
 _MOST_TILES = 64  # along a side; past that, they are scattered with gaps, which later laps fill
 _GOLDEN = np.array([0.618034, 0.414214])

@@ -8,9 +8,10 @@ frequency, so the fit goes back and forth between the two (ADMM), starting from 
 import numpy as np
 from scipy import fft
 
-from wildtune._types import Array
-from wildtune.applications.tracking import _hermitian
-from wildtune.applications.tracking._types import Single, Spectrum
+from wildtune._support import Array
+
+from . import _hermitian
+from ._types import Single, Spectrum
 
 CELLS = 40  # along each side of the window
 

@@ -12,13 +12,12 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from wildtune import optimizers
-from wildtune._errors import InputError
-from wildtune._progress import progress_bar
-from wildtune._types import Array, Mask
-from wildtune.applications.tracking._metrics import Score, score
-from wildtune.applications.tracking._tracker import Tracker
-from wildtune.applications.tracking._types import Box, Image
-from wildtune.datasets._clips import Clip
+from wildtune._support import Array, InputError, Mask, progress_bar
+from wildtune.datasets import Clip
+
+from ._metrics import Score, score
+from ._tracker import Tracker
+from ._types import Box, Image
 
 INTERRUPTED = "interrupted"
 

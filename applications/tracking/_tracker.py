@@ -7,18 +7,17 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from wildtune import optimizers
-from wildtune._errors import InputError, check_choice, check_count
-from wildtune._seeds import settle_seed
-from wildtune._types import Array
-from wildtune.applications.tracking._appearance import Appearance
-from wildtune.applications.tracking._fused import Fused
-from wildtune.applications.tracking._kernel import Kernel
-from wildtune.applications.tracking._patches import size_of
-from wildtune.applications.tracking._pose import Pose
-from wildtune.applications.tracking._pursuit import Pursuit
-from wildtune.applications.tracking._search import Search, configure
-from wildtune.applications.tracking._types import Box, Image
-from wildtune.datasets._footage import check_frame_size
+from wildtune._support import Array, InputError, check_choice, check_count, settle_seed
+from wildtune.datasets import check_frame_size
+
+from ._appearance import Appearance
+from ._fused import Fused
+from ._kernel import Kernel
+from ._patches import size_of
+from ._pose import Pose
+from ._pursuit import Pursuit
+from ._search import Search, configure
+from ._types import Box, Image
 
 _APPEARANCES: dict[str, Callable[[Image, Pose, Search], Appearance[Any]]] = {"fused": Fused, "kernel": Kernel}
 _LEAST_SHARE = 0.01  # of the first box, that must be within the frame

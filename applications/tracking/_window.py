@@ -5,10 +5,10 @@ from typing import Any
 import cv2
 import numpy as np
 
-from wildtune._errors import InputError
-from wildtune._types import Array
-from wildtune.applications.tracking._patches import size_of
-from wildtune.applications.tracking._types import Image
+from wildtune._support import Array, InputError
+
+from ._patches import size_of
+from ._types import Image
 
 _SCREEN_SHARE = 0.85  # the most that the frame may fill
 _SLIP = 3  # screen pixels; a drag this short is a click

@@ -2,11 +2,12 @@
 
 from typing import TYPE_CHECKING
 
-from wildtune._lazy import lazy_exports
+from .._support import lazy_exports
 
 if TYPE_CHECKING:
-    from wildtune.functions._problems import names, problem
+    from ._area import area_under_curve
+    from ._problems import names, problem
 
 __all__ = ["names", "problem"]
 
-__getattr__, __dir__ = lazy_exports(__name__, {"_problems": ["names", "problem"]})
+__getattr__, __dir__ = lazy_exports(__name__)

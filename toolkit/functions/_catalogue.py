@@ -4,11 +4,11 @@ from collections.abc import Callable
 from functools import partial
 from typing import TYPE_CHECKING
 
-from wildtune import functions
-from wildtune.functions._naming import full_name
+from .. import functions
+from ._naming import full_name
 
 if TYPE_CHECKING:
-    from wildtune.problem import Problem
+    from ..problem import Problem
 
 # A number after the colon is a dimension other than the function's usual one.
 _SUITES = {

@@ -5,8 +5,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from wildtune._types import Array
-from wildtune.functions import _formulas as f
+from .._support import Array
+from . import _formulas as f
 
 
 @dataclass(frozen=True)

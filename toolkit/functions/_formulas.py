@@ -3,7 +3,7 @@
 import numpy as np
 from numpy import cos, exp, pi, sin, sqrt
 
-from wildtune._types import Array
+from .._support import Array
 
 
 def _indices(x: Array) -> Array:

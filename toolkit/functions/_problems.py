@@ -4,12 +4,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from wildtune._errors import InputError, check_choice, check_count
-from wildtune._types import Array
-from wildtune._variables import MAX_DIMENSION
-from wildtune.functions._definitions import DEFINITIONS, Definition
-from wildtune.functions._naming import full_name
-from wildtune.problem import Problem
+from .._support import Array, InputError, check_choice, check_count
+from ..problem import MAX_DIMENSION, Problem
+from ._definitions import DEFINITIONS, Definition
+from ._naming import full_name
 
 MAX_ROTATED_DIMENSION = 2_000  # the rotation is a dense matrix
 MARGIN = 0.1  # the share of each side of the box that a moved optimum keeps clear of

@@ -7,13 +7,9 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from wildtune._constraints import as_numbers
-from wildtune._errors import InputError
-from wildtune._scores import score
-from wildtune._seeds import settle_seed
-from wildtune._space import Box, Space
-from wildtune._types import Array
-from wildtune._variables import read_bounds, read_grid, read_start
+from .._engine import Box, Space, score
+from .._support import Array, InputError, settle_seed
+from ..problem import as_numbers, read_bounds, read_grid, read_start
 
 
 class AskTell:

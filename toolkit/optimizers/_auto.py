@@ -6,15 +6,12 @@ from typing import ClassVar, NoReturn
 
 import numpy as np
 
-from wildtune._equalities import score_on_equalities
-from wildtune._errors import InputError, check_count
-from wildtune._local import LocalSearch
-from wildtune._run import Candidate, Run
-from wildtune._scores import Stall, clearly_better
-from wildtune._types import Array
-from wildtune.optimizers._base import advance
-from wildtune.optimizers._method import MAX_POPULATION, Method
-from wildtune.optimizers._sfs import SFS
+from .._engine import Candidate, Run, Stall, clearly_better, score_on_equalities
+from .._support import Array, InputError, check_count
+from ._base import advance
+from ._local import LocalSearch
+from ._method import MAX_POPULATION, Method
+from ._sfs import SFS
 
 _GROWTH, _LARGEST_POPULATION = 1.5, 200
 _MAX_FRUITLESS = 3  # attempts in a row, before a run without a budget ends

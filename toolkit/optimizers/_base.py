@@ -8,14 +8,10 @@ from typing import Any, ClassVar
 import numpy as np
 from numpy.typing import ArrayLike
 
-from wildtune._equalities import score_on_equalities
-from wildtune._errors import check_choice, check_count
-from wildtune._run import Run
-from wildtune._scores import Stall
-from wildtune._space import BOUNDARIES, Box
-from wildtune._types import Array
-from wildtune.optimizers._ask_tell import AskTell
-from wildtune.optimizers._method import MAX_POPULATION, Method
+from .._engine import BOUNDARIES, Box, Run, Stall, score_on_equalities
+from .._support import Array, check_choice, check_count
+from ._ask_tell import AskTell
+from ._method import MAX_POPULATION, Method
 
 Search = Generator[Array, Array, None]
 

@@ -6,11 +6,10 @@ from typing import Any, ClassVar
 
 import numpy as np
 
-from wildtune._errors import InputError, check_choice, check_number
-from wildtune._space import Box
-from wildtune._types import Array
-from wildtune.optimizers._base import Optimizer, Search
-from wildtune.optimizers._population import Population
+from .._engine import Box
+from .._support import Array, InputError, check_choice, check_number
+from ._base import Optimizer, Search
+from ._parts import Population
 
 
 @dataclass(frozen=True, kw_only=True)

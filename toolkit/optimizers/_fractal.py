@@ -5,11 +5,10 @@ from typing import ClassVar
 
 import numpy as np
 
-from wildtune._errors import check_count, check_number
-from wildtune._space import Box
-from wildtune._types import Array
-from wildtune.optimizers._base import Optimizer, Search
-from wildtune.optimizers._population import Population
+from .._engine import Box
+from .._support import Array, check_count, check_number
+from ._base import Optimizer, Search
+from ._parts import Population
 
 _LEVY_INDEX = 1.5
 _MANTEGNA_SIGMA = 0.6965745  # for that index

@@ -5,8 +5,8 @@ from abc import ABC, abstractmethod
 from collections.abc import Mapping
 from typing import Any, ClassVar, Self
 
-from wildtune._errors import InputError
-from wildtune._run import Run
+from .._engine import Run
+from .._support import InputError
 
 MAX_POPULATION = 100_000
 

@@ -8,11 +8,10 @@ from typing import Any, ClassVar
 
 import numpy as np
 
-from wildtune._errors import check_count, check_number
-from wildtune._space import Box
-from wildtune._types import Array
-from wildtune.optimizers._base import Optimizer, Search
-from wildtune.optimizers._population import Population
+from .._engine import Box
+from .._support import Array, check_count, check_number
+from ._base import Optimizer, Search
+from ._parts import Population
 
 _WANTED_SUCCESS = 0.15  # the share of seeds that should outgrow their parents
 _MAX_PLANTS = 5000  # pollination compares every pair

@@ -4,8 +4,8 @@ import dataclasses
 from collections.abc import Iterable
 from typing import Any
 
-from wildtune._errors import InputError, check_choice, unknown
-from wildtune.optimizers._method import Method
+from .._support import InputError, check_choice, unknown
+from ._method import Method
 
 _CLASSES: dict[str, type[Method]] = {}
 _WORDS = {"true": True, "false": False, "none": None}

@@ -2,12 +2,15 @@
 
 from typing import TYPE_CHECKING
 
-from wildtune._lazy import lazy_exports
+from .._support import lazy_exports
 
 if TYPE_CHECKING:
-    from wildtune.study._compare import compare
-    from wildtune.study._study import Study
+    from ._catalogue import GROUPS, RIVALS, suites
+    from ._compare import compare
+    from ._plots import convergence
+    from ._study import Study
+    from ._tables import cells
 
 __all__ = ["Study", "compare"]
 
-__getattr__, __dir__ = lazy_exports(__name__, {"_compare": ["compare"], "_study": ["Study"]})
+__getattr__, __dir__ = lazy_exports(__name__)

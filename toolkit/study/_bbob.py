@@ -2,10 +2,9 @@
 
 import numpy as np
 
-from wildtune._errors import check_count
-from wildtune._types import Array
-from wildtune.problem import Problem
-from wildtune.study._extras import require
+from .._support import Array, check_count
+from ..problem import Problem
+from ._extras import require
 
 MAX_DIMENSION = 200  # ioh builds dense rotations
 

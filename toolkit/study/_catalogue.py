@@ -7,7 +7,7 @@ from importlib.metadata import entry_points
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
-    from wildtune.problem import Problem
+    from ..problem import Problem
 
 Builder = Callable[..., "Problem"]
 
@@ -44,6 +44,6 @@ def builders() -> dict[str, dict[str, Builder]]:
 
 
 def _bbob(number: int, dimension: int = 5, instance: int = 1) -> "Problem":
-    from wildtune.study._bbob import problem
+    from ._bbob import problem
 
     return problem(number, dimension, instance)

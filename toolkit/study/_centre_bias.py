@@ -6,9 +6,9 @@ from collections.abc import Iterable, Sequence
 import numpy as np
 import pandas as pd
 
-from wildtune import functions
-from wildtune.problem import Problem
-from wildtune.study._records import AT_ORIGIN, CHECKS, MOVED, Record
+from .. import functions
+from ..problem import Problem
+from ._records import AT_ORIGIN, CHECKS, MOVED, Record
 
 DIMENSION, RUNS, MAX_EVALS = 10, 15, 3_000  # with fewer runs, chance alone gets a method flagged
 SOLVED = 1e-8  # smaller errors count as this one

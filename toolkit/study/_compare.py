@@ -11,25 +11,23 @@ from typing import Any
 import numpy as np
 
 import wildtune
-from wildtune._errors import InputError, check_count, check_number
-from wildtune._progress import progress_bar
-from wildtune._reader import count_workers
-from wildtune._seeds import settle_seed
-from wildtune._types import FilePath
-from wildtune.optimizers import Method
-from wildtune.problem import Problem
-from wildtune.study import _centre_bias
-from wildtune.study._catalogue import FIVE
-from wildtune.study._entries import Entry
-from wildtune.study._folder import Folder, claim
-from wildtune.study._methods import describe_method, resolve_methods
-from wildtune.study._problems import describe_problem, resolve_problems
-from wildtune.study._records import CHECKS, Plan, Record, RunKey, Settings
-from wildtune.study._rivals import Rival
-from wildtune.study._schedule import runner
-from wildtune.study._study import Study
-from wildtune.study._trial import Trial
-from wildtune.study._user_code import UserCode
+
+from .._engine import count_workers
+from .._support import FilePath, InputError, check_count, check_number, progress_bar, settle_seed
+from ..optimizers import Method
+from ..problem import Problem
+from . import _centre_bias
+from ._catalogue import FIVE
+from ._entries import Entry
+from ._folder import Folder, claim
+from ._methods import describe_method, resolve_methods
+from ._problems import describe_problem, resolve_problems
+from ._records import CHECKS, Plan, Record, RunKey, Settings
+from ._rivals import Rival
+from ._schedule import runner
+from ._study import Study
+from ._trial import Trial
+from ._user_code import UserCode
 
 MAX_RUNS = 200_000
 _LIBRARIES = ("numpy", "scipy", "pandas", "numba", "cma", "niapy", "ioh")

@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
 from typing import Any, Generic, TypeVar
 
-from wildtune._errors import InputError
+from .._support import InputError
 
 _Value = TypeVar("_Value")
 

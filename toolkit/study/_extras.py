@@ -6,7 +6,7 @@ from importlib import import_module
 from importlib.util import find_spec
 from types import ModuleType
 
-from wildtune._errors import InputError
+from .._support import InputError
 
 _EXTRAS = {"cma": "rivals", "niapy": "rivals", "ioh": "rivals", "distributed": "cluster"}
 

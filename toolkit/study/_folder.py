@@ -9,11 +9,9 @@ from pathlib import Path
 
 from filelock import FileLock, Timeout
 
-from wildtune._errors import InputError
-from wildtune._output import check_output, write_text
-from wildtune._types import FilePath
-from wildtune.study._format import parse_plan, parse_record, plan_text, record_line
-from wildtune.study._records import Plan, Record, RunKey
+from .._support import FilePath, InputError, check_output, write_text
+from ._format import parse_plan, parse_record, plan_text, record_line
+from ._records import Plan, Record, RunKey
 
 PLAN, RECORDS, REPORT = "study.json", "runs.jsonl", "report.html"
 TABLES = ("runs", "summary", "timing", "ranks", "pairwise", "pairwise_overall", "centre_bias")

@@ -12,9 +12,8 @@ from typing import Any, TypeVar
 
 import numpy as np
 
-from wildtune._errors import InputError, check_count, check_number
-from wildtune._output import to_json
-from wildtune.study._records import CHECKS, Array, Plan, Record
+from .._support import InputError, check_count, check_number, to_json
+from ._records import CHECKS, Array, Plan, Record
 
 FORMAT_VERSION = 1
 

@@ -10,16 +10,15 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from wildtune import optimizers
-from wildtune._errors import InputError, unknown
-from wildtune._run import Run
-from wildtune.optimizers import Method
-from wildtune.optimizers._registry import _option
-from wildtune.study import _niapy, _rivals
-from wildtune.study._catalogue import GROUPS
-from wildtune.study._entries import Entry, gather
-from wildtune.study._records import MethodInfo
-from wildtune.study._user_code import UserCode, blaming, names_a_file
+from .. import optimizers
+from .._engine import Run
+from .._support import InputError, unknown
+from ..optimizers import Method, _option
+from . import _niapy, _rivals
+from ._catalogue import GROUPS
+from ._entries import Entry, gather
+from ._records import MethodInfo
+from ._user_code import UserCode, blaming, names_a_file
 
 MAX_METHODS = 28  # as many as the pictures can tell apart
 

@@ -11,12 +11,11 @@ from typing import Any
 
 import numpy as np
 
-from wildtune._errors import check_count
-from wildtune._run import Run
-from wildtune._types import Array
-from wildtune.optimizers._method import MAX_POPULATION
-from wildtune.study._extras import require
-from wildtune.study._rivals import Rival, scores
+from .._engine import Run
+from .._support import Array, check_count
+from ..optimizers import MAX_POPULATION
+from ._extras import require
+from ._rivals import Rival, scores
 
 
 @dataclasses.dataclass(frozen=True, kw_only=True)

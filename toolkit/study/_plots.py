@@ -11,10 +11,9 @@ from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 from matplotlib.ticker import MaxNLocator, NullLocator
 
-from wildtune._figures import GREY, PALETTE, literal, new_figure
-from wildtune._types import Array
-from wildtune.study._records import Settings
-from wildtune.study._scores import Contest, best_so_far
+from .._support import GREY, PALETTE, Array, literal, new_figure
+from ._records import Settings
+from ._scores import Contest, best_so_far
 
 SMALLEST_GAP, LARGEST_GAP = 1e-10, 1e30
 _WIDTH = 9.3

@@ -7,12 +7,12 @@ from functools import cache
 from types import NoneType
 from typing import Any
 
-from wildtune._errors import InputError, check_choice
-from wildtune.problem import Problem
-from wildtune.study._catalogue import Builder, builders
-from wildtune.study._entries import Entry, gather
-from wildtune.study._records import CHECKS, ProblemInfo
-from wildtune.study._user_code import UserCode, blaming, names_a_file
+from .._support import InputError, check_choice
+from ..problem import Problem
+from ._catalogue import Builder, builders
+from ._entries import Entry, gather
+from ._records import CHECKS, ProblemInfo
+from ._user_code import UserCode, blaming, names_a_file
 
 MAX_PROBLEMS = 500
 

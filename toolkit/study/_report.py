@@ -6,17 +6,15 @@ from typing import TYPE_CHECKING
 
 import pandas as pd
 
-from wildtune._output import write_text
-from wildtune._page import Page
-from wildtune._types import FilePath
-from wildtune.study import _centre_bias, _plots
-from wildtune.study._folder import REPORT, TABLES
-from wildtune.study._scores import AREA_STEPS, Contest
-from wildtune.study._tables import as_csv, as_latex, cells
-from wildtune.study._verdict import counted, seen_from
+from .._support import FilePath, Page, write_text
+from . import _centre_bias, _plots
+from ._folder import REPORT, TABLES
+from ._scores import AREA_STEPS, Contest
+from ._tables import as_csv, as_latex, cells
+from ._verdict import counted, seen_from
 
 if TYPE_CHECKING:
-    from wildtune.study._study import Study
+    from ._study import Study
 
 _PANELS_IN_A_FIGURE = 12
 _MOST_VALUES_SHOWN = 30

@@ -11,12 +11,10 @@ from typing import Any, ClassVar
 
 import numpy as np
 
-from wildtune._equalities import score_on_equalities
-from wildtune._errors import check_choice, check_count
-from wildtune._run import Run
-from wildtune._types import Array
-from wildtune.optimizers._method import MAX_POPULATION, Method
-from wildtune.study._extras import require
+from .._engine import Run, score_on_equalities
+from .._support import Array, check_choice, check_count
+from ..optimizers import MAX_POPULATION, Method
+from ._extras import require
 
 _MOST_DENSE_VARIABLES = 1_000  # for rivals whose memory grows with the square of this
 _MARGIN = 1e-9  # SLSQP ends a hair outside its constraints, so they are drawn in by this much

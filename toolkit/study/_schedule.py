@@ -16,10 +16,10 @@ from typing import Any
 
 import cloudpickle
 
-from wildtune._errors import InputError
-from wildtune.study._extras import require
-from wildtune.study._records import Record
-from wildtune.study._trial import Trial
+from .._support import InputError
+from ._extras import require
+from ._records import Record
+from ._trial import Trial
 
 Runner = Callable[[Iterable[Trial], Callable[[Record], None]], None]
 

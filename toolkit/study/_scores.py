@@ -8,9 +8,9 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from wildtune._area import area_under_curve
-from wildtune._types import Array
-from wildtune.study._records import Goal, ProblemInfo, Record, Settings
+from .._support import Array
+from ..functions import area_under_curve
+from ._records import Goal, ProblemInfo, Record, Settings
 
 AREA_STEPS = 100
 TIED_DIGITS = 10

@@ -10,7 +10,7 @@ import numpy as np
 import pandas as pd
 from scipy import stats
 
-from wildtune._types import Array
+from .._support import Array
 
 ALPHA = 0.05
 Places = Mapping[str, Mapping[str, Array]]

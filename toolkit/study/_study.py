@@ -6,13 +6,12 @@ from functools import cached_property
 
 import pandas as pd
 
-from wildtune._errors import InputError
-from wildtune._types import FilePath
-from wildtune.study import _scores, _statistics
-from wildtune.study._centre_bias import centre_bias
-from wildtune.study._folder import PLAN, Folder
-from wildtune.study._records import Plan, Record
-from wildtune.study._verdict import verdict
+from .._support import FilePath, InputError
+from . import _scores, _statistics
+from ._centre_bias import centre_bias
+from ._folder import PLAN, Folder
+from ._records import Plan, Record
+from ._verdict import verdict
 
 
 class Study:
@@ -119,7 +118,7 @@ class Study:
 
     def report(self, folder: FilePath) -> None:
         """Write ``report.html`` and the tables, as CSV and LaTeX, into `folder`."""
-        from wildtune.study._report import write_report
+        from ._report import write_report
 
         write_report(self, folder)
 

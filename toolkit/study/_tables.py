@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from wildtune._output import csv_text
+from .._support import csv_text
 
 # Each column's heading and number format, where they are not its name and three digits.
 _COLUMNS = {

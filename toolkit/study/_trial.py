@@ -10,13 +10,12 @@ from typing import Any
 
 import numpy as np
 
-from wildtune._threads import one_thread
-from wildtune._types import Array
-from wildtune.optimizers import Method
-from wildtune.problem import Problem
-from wildtune.solver import minimize
-from wildtune.study._records import Goal, Record, RunKey, Settings
-from wildtune.study._rivals import Rival
+from .._support import Array, one_thread
+from ..optimizers import Method
+from ..problem import Problem
+from ..solver import minimize
+from ._records import Goal, Record, RunKey, Settings
+from ._rivals import Rival
 
 MAX_HISTORY = 250
 _MAX_ERROR_LENGTH = 500

@@ -10,7 +10,7 @@ from typing import Any
 
 import cloudpickle
 
-from wildtune._errors import InputError, unknown
+from .._support import InputError, unknown
 
 
 def names_a_file(word: str) -> bool:

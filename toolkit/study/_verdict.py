@@ -5,10 +5,10 @@ from typing import TYPE_CHECKING
 
 import pandas as pd
 
-from wildtune.study._statistics import ALPHA, runs_needed
+from ._statistics import ALPHA, runs_needed
 
 if TYPE_CHECKING:
-    from wildtune.study._study import Study
+    from ._study import Study
 
 _MIRROR = {"better": "worse", "worse": "better"}
 _SWAPPED = {"method": "other", "other": "method", "wins": "losses", "losses": "wins"}

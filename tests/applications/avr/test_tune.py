@@ -12,7 +12,7 @@ import pytest
 from wildtune import InputError
 from wildtune.applications import avr
 from wildtune.applications.avr._demo import demo
-from wildtune.datasets._avr_models import model_text
+from wildtune.datasets._avr._built_in import model_text
 
 pytestmark = pytest.mark.filterwarnings("ignore::UserWarning")
 

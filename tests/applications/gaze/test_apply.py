@@ -8,7 +8,8 @@ from numpy.testing import assert_allclose, assert_array_equal
 
 from wildtune import InputError
 from wildtune.applications import gaze
-from wildtune.datasets import GazeRecording, _table
+from wildtune.datasets import GazeRecording
+from wildtune.datasets._text import _table
 
 NINE = np.array([(x, y) for y in (100, 540, 980) for x in (200, 960, 1720)], dtype=float)
 ADDED = ["left_x_corrected", "left_y_corrected", "right_x_corrected", "right_y_corrected"]

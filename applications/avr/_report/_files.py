@@ -1,0 +1,67 @@
+"""A design as files."""
+
+import os
+from dataclasses import fields
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from wildtune._support import FilePath, InputError, check_output, to_json, write_text
+
+if TYPE_CHECKING:
+    from .._tuning import Assessment
+
+FORMAT_VERSION = 1
+_PAGES, _PICTURES = (".html", ".htm"), (".png", ".svg", ".pdf", ".jpg", ".jpeg")
+_PICTURE_NAMES = ("step", "disturbance", "effort", "bode", "corners", "convergence")
+
+
+def as_record(design: "Assessment") -> dict[str, Any]:
+    """What ``--json`` prints and ``design.json`` holds."""
+    from .._model import controller_of
+
+    task = design._task
+    public = {each.name: getattr(design, each.name) for each in fields(design) if each.name[0] != "_"}
+    asked = {name: getattr(task, name) for name in ("step", "disturbance_weight", "settling_band")}
+    head = {
+        "format_version": FORMAT_VERSION,
+        "model": task.plant.name,
+        "controller": controller_of(design.gains),
+    }
+    return head | public | asked
+
+
+def check_destination(path: FilePath, model: FilePath | None) -> bool:
+    """Refuse a place that cannot be written or that holds the model, and say whether it is a folder."""
+    suffix = Path(path).suffix.lower()
+    if suffix in (".json", *_PAGES, *_PICTURES) and not Path(path).is_dir():
+        check_output(path, model)
+        return False
+    if Path(path).is_file() or (
+        suffix[1:].isalpha() and not Path(path).is_dir() and os.fspath(path)[-1] != os.sep
+    ):
+        check_output(path, model)
+        raise InputError("name a folder, or a file that ends in .html, .json, .png, .svg or .pdf", path)
+    for name in ("report.html", "design.json", *(f"{picture}.png" for picture in _PICTURE_NAMES)):
+        check_output(Path(path, name), model)
+    return True
+
+
+def write(design: "Assessment", path: FilePath) -> None:
+    is_folder, path = check_destination(path, design._task.plant.source), Path(path)
+    if is_folder or path.suffix.lower() == ".json":
+        write_text(path / "design.json" if is_folder else path, to_json(as_record(design)) + "\n")
+        if not is_folder:
+            return
+
+    from wildtune._support import save_figure
+
+    from . import _page, _plots
+
+    if not is_folder and path.suffix.lower() in _PICTURES:
+        save_figure(_plots.step_picture(design), path)
+        return
+    figures = _page.pictures(design)
+    _page.page(design, figures).save(path / "report.html" if is_folder else path)
+    for name, figure in figures.items() if is_folder else ():
+        figure.set_layout_engine("none")  # it was laid out for the page
+        save_figure(figure, path / f"{name}.png")

@@ -1,0 +1,60 @@
+"""The HTML report and its pictures."""
+
+from collections.abc import Callable
+
+from matplotlib.figure import Figure
+
+from wildtune._support import Page
+
+from .._tuning import Assessment, compared
+from . import _plots, _tables
+
+_MOST_CORNERS = 64
+_PICTURES: dict[str, tuple[Callable[[Assessment], Figure], str]] = {
+    "step": (_plots.step_picture, "The terminal voltage after a step of the set point."),
+    "disturbance": (_plots.disturbance, "The linear response to a unit step at the plant's input."),
+    "effort": (_plots.effort, "What the controller asks for after a step of the set point."),
+    "bode": (_plots.bode, "The open loop and its margins, with any delay taken exactly."),
+    "corners": (_plots.spread, "The step response at the corners of the uncertain ranges."),
+    "convergence": (
+        _plots.convergence,
+        "The best cost as the search went on, over the corners scored so far.",
+    ),
+}
+
+
+def pictures(design: Assessment) -> dict[str, Figure]:
+    """Those that the design has something to show in."""
+    absent = {"corners": len(design.corners) == 1, "convergence": design.method is None}
+    return {name: draw(design) for name, (draw, _) in _PICTURES.items() if not absent.get(name)}
+
+
+def page(design: Assessment, figures: dict[str, Figure]) -> Page:
+    report = Page(f"Voltage regulator {'tuning' if design.method else 'check'}")
+    report.verdict(design.message, good=design.success)
+    for warning in design.warnings:
+        report.verdict(f"Warning: {warning}.", good=False)
+    report.code("\n".join(f"{label:<15}{text}" for label, text in _tables.setting(design)))
+    if lines := _tables.difference_equation(design):
+        report.code("\n".join(lines))
+
+    report.heading("Beside other gains")
+    report.table(*_tables.comparison(compared(design)))
+    report.paragraph(
+        "A star marks a figure that fails its specification. Pole cancellation aims at this design's rise "
+        "time. A rule that does not apply to the plant is left out."
+    )
+    report.heading("Nominal responses" if len(design.corners) > 1 else "Responses")
+    for name, figure in figures.items():
+        if name == "corners":
+            report.heading("Corners")
+            report.paragraph(_tables.corners_title(design, _MOST_CORNERS) + ".")
+            report.table(*_tables.corners(design, _MOST_CORNERS))
+        elif name == "convergence" and design.bounds:
+            report.heading("Search")
+            spans = ", ".join(f"{gain} {low:g} to {high:g}" for gain, (low, high) in design.bounds.items())
+            report.paragraph(
+                f"{design.method}, seed {design.seed}, {design.nfev:,} evaluations, within {spans}."
+            )
+        report.figure(figure, _PICTURES[name][1])
+    return report

@@ -1,0 +1,40 @@
+"""What `track run` and `track score` share: means over targets and attributes, and the plot."""
+
+import math
+from collections.abc import Mapping, Sequence
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated, Any
+
+import typer
+
+if TYPE_CHECKING:
+    from wildtune.applications.tracking import Score
+
+Plot = Annotated[
+    Path | None,
+    typer.Option(metavar="FILE", help="Draw the success and precision plots, as .png, .svg or .pdf."),
+]
+
+
+def figures(score: "Score | None") -> dict[str, Any]:
+    return {"auc": score.auc if score else math.nan, "precision": score.precision if score else math.nan}
+
+
+def summary(scores: Mapping[str, "Score"], attributes: Mapping[str, Sequence[str]]) -> dict[str, Any]:
+    """The mean over the targets in `scores`, and over those that have each attribute."""
+    from wildtune.applications.tracking._metrics import mean_score
+
+    by_attribute = {}
+    for code in sorted({code for name in scores for code in attributes[name]}):
+        chosen = [score for name, score in scores.items() if code in attributes[name]]
+        by_attribute[code] = figures(mean_score(chosen)) | {"targets": len(chosen)}
+    return figures(mean_score(scores.values()) if scores else None) | {"attributes": by_attribute}
+
+
+def save_plot(trackers: Mapping[str, Mapping[str, "Score"]], path: Path) -> None:
+    """Plot each tracker's mean over its targets."""
+    from wildtune._support import save_figure
+    from wildtune.applications.tracking._metrics import mean_score
+    from wildtune.applications.tracking._plots import score_plots
+
+    save_figure(score_plots({name: mean_score(scores.values()) for name, scores in trackers.items()}), path)

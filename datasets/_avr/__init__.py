@@ -1,0 +1,20 @@
+"""The files of voltage regulators, one format a file, and the built-in models."""
+
+from typing import TYPE_CHECKING
+
+from wildtune._support import lazy_exports
+
+if TYPE_CHECKING:
+    from ._built_in import avr_models, model_text
+    from ._model_file import (
+        MAX_ORDER,
+        MAX_RANGES,
+        ROTATING_EXCITER,
+        Model,
+        Parameters,
+        checked,
+        read_built_in,
+        read_model,
+    )
+
+__getattr__, __dir__ = lazy_exports(__name__)

@@ -1,0 +1,95 @@
+"""The one place where the bytes of users' files become text, and text becomes numbers."""
+
+import codecs
+import gzip
+import io
+import re
+import zlib
+from collections.abc import Iterator
+from pathlib import Path
+from typing import IO, cast
+
+from wildtune._support import FilePath, InputError, protect, unreadable
+
+MAX_LINE_LENGTH = 1_000_000
+MAX_WHOLE_FILE = 50_000_000
+
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+_FOREIGN = {b"PK\x03\x04": "a zip archive or a workbook", b"\xd0\xcf\x11\xe0": "an old-style workbook"}
+_NUMBER = re.compile(r"[+-]?(([0-9]+[.,]?[0-9]*|[.,][0-9]+)(e[+-]?[0-9]+)?|nan|inf|infinity)", re.IGNORECASE)
+
+
+def _as_windows_1252(error: UnicodeError) -> tuple[str, int]:
+    """Read bytes that are not UTF-8 in the commonest legacy code page. Digits are alike in them all."""
+    error = cast(UnicodeDecodeError, error)
+    stray = error.object[error.start : error.end]
+    return "".join(bytes([byte]).decode("cp1252", "ignore") or chr(byte) for byte in stray), error.end
+
+
+codecs.register_error("wildtune-legacy", _as_windows_1252)
+
+
+def read_lines(path: FilePath) -> Iterator[str]:
+    """Yield a text file's lines, each ending in ``\\n`` but perhaps the last, in constant memory.
+
+    The file may be gzipped, in UTF-8, UTF-16 or a legacy code page, with or without a byte-order
+    mark, and with any system's line ends.
+    """
+    number = 0
+    protect(path)
+    try:
+        with Path(path).open("rb") as raw, _decoded(raw, path) as text:
+            while line := text.readline(MAX_LINE_LENGTH + 1):
+                number += 1
+                if len(line) > MAX_LINE_LENGTH:
+                    raise InputError(f"longer than the limit of {MAX_LINE_LENGTH:,} characters", path, number)
+                if "\0" in line:
+                    raise InputError("this is not text: it holds zero bytes", path, number)
+                yield line
+    except (EOFError, zlib.error, gzip.BadGzipFile) as error:
+        raise InputError(f"the compressed data is damaged or cut short ({error})", path) from None
+    except UnicodeError as error:
+        raise InputError(f"the text is damaged or cut short ({error})", path) from None
+    except OSError as error:
+        raise unreadable(path, error) from None
+
+
+def read_text(path: FilePath) -> str:
+    """The whole of a small text file, decoded as by `read_lines`."""
+    text = io.StringIO()
+    for line in read_lines(path):
+        text.write(line)
+        if text.tell() > MAX_WHOLE_FILE:
+            raise InputError(f"larger than the limit of {MAX_WHOLE_FILE:,} characters", path)
+    return text.getvalue()
+
+
+def parse_number(text: str) -> float | None:
+    """The number in one cell, with a decimal point or a decimal comma; None if it holds anything else."""
+    text = text.strip().replace("\N{MINUS SIGN}", "-")
+    return float(text.replace(",", ".")) if text.isascii() and _NUMBER.fullmatch(text) else None
+
+
+def _decoded(raw: io.BufferedReader, path: FilePath) -> io.TextIOWrapper:
+    stream = gzip.GzipFile(fileobj=raw) if raw.peek(2).startswith(b"\x1f\x8b") else raw
+    start = stream.peek(512)[:512]
+    if kind := _FOREIGN.get(start[:4]):
+        raise InputError(f"this is {kind}, not text; save it as CSV", path)
+    encoding = _encoding(start)
+    errors = "wildtune-legacy" if encoding == "utf-8-sig" else "strict"
+    return io.TextIOWrapper(cast(IO[bytes], stream), encoding, errors)
+
+
+def _encoding(start: bytes) -> str:
+    for mark, encoding in _MARKS:
+        if start.startswith(mark):
+            return encoding
+    even, odd = start[0::2].count(0), start[1::2].count(0)
+    if abs(even - odd) > len(start) / 4:  # UTF-16 without a mark: one byte in two of Latin text is zero
+        return "utf-16-be" if even > odd else "utf-16-le"
+    return "utf-8-sig"

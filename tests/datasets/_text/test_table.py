@@ -1,0 +1,90 @@
+import csv
+import io
+
+import numpy as np
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+from numpy.testing import assert_array_equal
+
+from wildtune import InputError
+from wildtune.datasets._text import _table
+from wildtune.datasets._text._table import Table
+
+
+def opened(text):
+    return Table(io.StringIO(text), "t.csv", lambda name: name.lower() in ("x", "y"))
+
+
+def column(text, name="x"):
+    table = opened(text)
+    return np.concatenate([block.numbers(table.names.index(name)) for block in table.blocks()])
+
+
+def extended(text):
+    table = opened(text)
+    blocks = (block.extended(np.full((len(block.rows), 1), 0.5), 1) for block in table.blocks())
+    return table.heading(["new"]) + "".join(blocks)
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "x,y\n1.5,2\n-3,4\n",
+        "x\ty\n1,5\t2\n-3\t4",
+        "x;y\n1,5;2\n-3;4\n",
+        "x|y\n1.5|2\n-3|4\n",
+        "x   y\n 1.5  2\n-3    4\n",
+        '"x","y"\n"1,5","2"\n"-3","4"\n',
+        "y , x\n2 , 1.5\n4 , \N{MINUS SIGN}3\n",
+        "x,y,\n1.5,2,\n-3,4,\n",
+        "x,y\n1.5,2,,\n-3\n",
+        "Gaze study, day 2\n\nx,y\n1.5,2\n\n,\n-3,4\n\n",
+        "# a comment\nx,y\n1.5,2\n# another, too\nx,y\n-3,4\nEnd of recording\n",
+        "x,y\n[px],[px]\n1.5,2\n-3,4\n",
+        'x,y,note\n1.5,2,"two\nlines, and ""quotes"""\n-3,4,5" screen\n',
+    ],
+)
+def test_tables_as_people_save_them_give_the_same_numbers(text):
+    assert_array_equal(column(text), [1.5, -3])
+
+
+@pytest.mark.parametrize("mark", ["", ".", "NA", "NaN", "#N/A", "null", " None "])
+def test_marks_for_missing_data_are_nan(mark):
+    assert_array_equal(column(f"x,y\n1,2\n{mark},4\n"), [1, np.nan])
+
+
+def test_a_spreadsheet_error_in_the_first_cell_is_not_a_comment():
+    assert_array_equal(column("t,x\n#DIV/0!,1\n2,3\n"), [1, 3])
+
+
+@pytest.mark.parametrize(
+    ("text", "cause"),
+    [
+        ("", "the file is empty"),
+        ("title\nx,y\n1,2\n\nabc,4\n", "line 5: 'abc' in column 'x' is neither"),
+        ("x,y\n1_000,2\n", "'1_000'"),
+        ("x,y\n1,5,2,5\n", "line 2: 4 cells under a header of 2; decimal commas"),
+        ('x,y\n1,"2\n3,4\n', "none closes it"),
+        ("x;y\n987;1\n1,234;2\n", "line 3: '1,234' .* thousands separator"),
+        ("x," * 10_001 + "\n", "limit of 10,000 columns"),
+    ],
+    ids=lambda value: value[:20],
+)
+def test_refusals_name_the_line_and_the_cause(text, cause):
+    with pytest.raises(InputError, match=cause):
+        column(text)
+
+
+def test_new_columns_follow_the_tables_habits_and_lose_no_line():
+    text = 'Title\nx;y\n1,5;"a;b"\n\n# note\n2\n'
+    assert extended(text) == 'Title\nx;y;new\n1,5;"a;b";0,5\n\n# note\n2;;0,5\n'
+
+
+@given(st.lists(st.text('ab ,;"\n1', max_size=6), min_size=1, max_size=8), st.integers(1, 40))
+def test_quoted_cells_survive_wherever_a_block_ends(monkeypatch, notes, size):
+    monkeypatch.setattr(_table, "_BLOCK_CHARACTERS", size)
+    rows = [[str(number), "0", note] for number, note in enumerate(notes)]
+    text = io.StringIO()
+    csv.writer(text, lineterminator="\n").writerows([["x", "y", "note"], *rows])
+    assert list(csv.reader(io.StringIO(extended(text.getvalue()))))[1:] == [[*row, "0.5"] for row in rows]

@@ -1,5 +1,0 @@
-"""Local search: SciPy's solvers for continuous variables, and neighbour moves for stepped ones."""
-
-from wildtune._local._search import KINDS, LocalSearch
-
-__all__ = ["KINDS", "LocalSearch"]

@@ -1,0 +1,5 @@
+"""Local search: SciPy's solvers for continuous variables, and neighbour moves for stepped ones."""
+
+from ._search import KINDS, LocalSearch
+
+__all__ = ["KINDS", "LocalSearch"]

@@ -1,0 +1,4 @@
+"""What the optimizers share."""
+
+from ._axes import Axes, Compass
+from ._population import Population

@@ -13,8 +13,10 @@ from ._fractal import FractalSearch
 from ._local import KINDS, LocalSearch
 from ._method import MAX_POPULATION, Method
 from ._paddy import PaddyField
-from ._registry import _option, get, names
+from ._registry import get, names, parse_option
 from ._sfs import SFS
+
+_option = parse_option
 
 __all__ = ["Box", "Method", "Optimizer", "get", "names"]
 __all__ += _registry.register(globals().values())

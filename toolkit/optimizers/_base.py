@@ -22,7 +22,7 @@ _MAX_EMPTY_BATCHES = 20
 
 @dataclasses.dataclass(frozen=True, kw_only=True)
 class Optimizer(Method):
-    """An algorithm written as a generator, `search`. Budget, bounds and constraints are seen to outside it.
+    """An algorithm written as a generator, `search`. The solver handles budget, bounds and constraints.
 
     Parameters
     ----------
@@ -50,7 +50,7 @@ class Optimizer(Method):
         """Propose batches: ``scores = yield points``, one point a row.
 
         Scores are finite and lower is better. The array that was yielded comes back holding the
-        points that were really scored: within the bounds, and led by the user's ``x0``.
+        points that were really scored: within the bounds, and with the user's ``x0`` in the first rows.
         """
 
     def start(
@@ -93,9 +93,9 @@ class Optimizer(Method):
             x0 = None
 
     def _attempt(self, box: Box, rng: np.random.Generator, x0: Array | None) -> Generator[Array, Array, bool]:
-        """One life of `search`. Returns True if it stalled, and False if it ended by itself."""
+        """Run `search` once. Returns True if it stalled, and False if it ended by itself."""
         search, stall, empty = self.search(box, rng), Stall(self._patience(box)), 0
-        renewable = self.restart and not self._ends_itself
+        may_restart = self.restart and not self._ends_itself
         points = next(search, None)
         if x0 is not None and points is not None:
             if len(x0) > len(points):  # there is room only for the best
@@ -105,7 +105,7 @@ class Optimizer(Method):
             empty = 0 if len(points) else empty + 1
             box._repair(points, self.boundary, rng)
             scores = np.empty(0) if empty else (yield points)
-            if empty > _MAX_EMPTY_BATCHES or (not empty and renewable and stall.observe(scores)):
+            if empty > _MAX_EMPTY_BATCHES or (not empty and may_restart and stall.observe(scores)):
                 return True
             points = advance(search, scores)
         return False

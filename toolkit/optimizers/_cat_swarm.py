@@ -65,27 +65,27 @@ class CatSwarm(Optimizer):
         alpha = rng.random((self.population, 1))
         tracing = rng.random((self.population, 1)) < 0.5
         last_move = np.zeros_like(cats.points)
-        swerve = 0.5 if self.adaptive else 1.0
+        yaw_length = 0.5 if self.adaptive else 1.0
         rounds = 0
         while True:
-            reach = step * unit
+            length = step * unit
             directions = _unit_vectors(rng.standard_normal((self.probes + 1, *cats.points.shape)))
             yaw, directions = directions[0], directions[1:]
-            probes = cats.points + reach * directions
+            probes = cats.points + length * directions
             found = (yield probes.reshape(-1, box.dimension)).reshape(self.probes, -1)
-            seeking = cats.points + reach * downhill(directions, found - cats.scores)  # (7)
-            traced = seeking - alpha * last_move + swerve * reach * yaw  # (9), (10)
+            seeking = cats.points + length * downhill(directions, found - cats.scores)  # (7)
+            traced = seeking - alpha * last_move + yaw_length * length * yaw  # (9), (10)
             moved = np.where(tracing, traced, seeking)
             scores = yield moved
 
-            before, standing = cats.points.copy(), cats.scores.copy()
-            tracing = (scores >= standing)[:, None]
+            before, previous = cats.points.copy(), cats.scores.copy()
+            tracing = (scores >= previous)[:, None]
             if self.adaptive:
-                nearest = found.argmin(axis=0)
-                cats.accept(probes[nearest, everyone], found[nearest, everyone], everyone)
+                best_probe = found.argmin(axis=0)
+                cats.accept(probes[best_probe, everyone], found[best_probe, everyone], everyone)
                 cats.accept(moved, scores, everyone)
-                flat = (found == standing).all(axis=0)
-                step[:, 0] *= np.where((cats.scores < standing) | flat, _AFTER_SUCCESS, _AFTER_FAILURE)
+                flat = (found == previous).all(axis=0)
+                step[:, 0] *= np.where((cats.scores < previous) | flat, _AFTER_SUCCESS, _AFTER_FAILURE)
                 np.minimum(step, 1.0, out=step)
             else:
                 cats = Population(moved, scores)

@@ -76,7 +76,7 @@ class PaddyField(Optimizer):
         unit = box.span if self.adaptive else np.ones(box.dimension)
         spread = self.spread * unit
         for _ in itertools.islice(itertools.count(), self.iterations):
-            viable = self.max_seeds * _health(plants.scores) * self._pollination(plants.points / unit)  # (7)
+            viable = self.max_seeds * _relative_fitness(plants.scores) * self._pollination(plants.points / unit)  # (7)
             counts = np.rint(viable).astype(int)
             counts[plants.scores.argmin()] = max(counts[plants.scores.argmin()], 1)
             parents = np.arange(len(counts)).repeat(counts)
@@ -98,7 +98,7 @@ class PaddyField(Optimizer):
         return np.exp(neighbours / most - 1) if most else np.ones(len(points))
 
 
-def _health(scores: Array) -> Array:
+def _relative_fitness(scores: Array) -> Array:
     """Equation 6: 1 for the best plant and 0 for the worst that was kept."""
     best, threshold = scores.min(), scores.max()
     return (threshold - scores) / (threshold - best) if threshold > best else np.ones(len(scores))
@@ -113,5 +113,5 @@ def _growth(noise: Array, change: Array) -> Array:
     steps = noise[change < 0]
     success = (len(steps) + _WANTED_SUCCESS * 2 * np.count_nonzero(change == 0)) / len(noise)
     overall = math.exp(min(success / _WANTED_SUCCESS - 1, 1) / 2)
-    lean = np.einsum("ij,ij->j", steps, steps)
-    return overall * np.exp((lean - lean.sum() / len(lean)) / (4 * len(steps) + 5 * len(lean)))
+    squares = np.einsum("ij,ij->j", steps, steps)
+    return overall * np.exp((squares - squares.sum() / len(squares)) / (4 * len(steps) + 5 * len(squares)))

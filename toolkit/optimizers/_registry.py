@@ -42,11 +42,12 @@ def get(method: str | Method) -> Method:
         raise unknown("method", name, names())
     kind = _CLASSES[name]
     words = [word.strip() for word in rest.replace(":", ",").split(",") if word.strip()]
-    options = dict(_option(word, kind) for word in words if word != "paper")
+    options = dict(parse_option(word, kind) for word in words if word != "paper")
     return kind.paper(**options) if "paper" in words else kind(**options)
 
 
-def _option(word: str, kind: type[Method]) -> tuple[str, Any]:
+def parse_option(word: str, kind: type[Method]) -> tuple[str, Any]:
+    """The name and the value in ``OPTION=VALUE``, where the option must be a field of `kind`."""
     key, equals, text = (part.strip() for part in word.partition("="))
     fields = [field.name for field in dataclasses.fields(kind)]
     key = key.replace("-", "_")

@@ -11,7 +11,7 @@ import numpy as np
 from .._engine import Box
 from .._support import Array, check_count, check_number
 from ._base import Optimizer, Search
-from ._parts import Axes, Compass, Population
+from ._parts import Axes, AxesSelector, Population
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -65,48 +65,48 @@ class SFS(Optimizer):
         check_number("diffusion", self.diffusion, 0, 1)
 
     def search(self, box: Box, rng: np.random.Generator) -> Search:
-        crowd = yield from Population.scatter(box, rng, self.population)  # (4)
-        compass = Compass(box) if self.rotate and 1 < box.dimension <= self.population / 2 else None
+        particles = yield from Population.scatter(box, rng, self.population)  # (4)
+        selector = AxesSelector(box) if self.rotate and 1 < box.dimension <= self.population / 2 else None
         for generation in itertools.count(1):
-            axes = compass.choose(crowd.points, rng) if compass else Axes()
+            axes = selector.choose(particles.points, rng) if selector else Axes()
             if self.diffusion == 1 or rng.random() < self.diffusion:
-                for brood in [self._diffuse(crowd, generation, axes, rng) for _ in range(self.children)]:
-                    yield from _offer_changed(crowd, brood)
-            before = crowd.scores.copy()
-            yield from _offer_changed(crowd, self._update_coordinates(crowd, axes, rng))
-            if compass:
-                compass.reward(np.count_nonzero(crowd.scores < before) / self.population)
-            yield from _offer_changed(crowd, self._update_points(crowd, rng))
+                for walks in [self._diffuse(particles, generation, axes, rng) for _ in range(self.children)]:
+                    yield from _offer_changed(particles, walks)
+            before = particles.scores.copy()
+            yield from _offer_changed(particles, self._update_coordinates(particles, axes, rng))
+            if selector:
+                selector.reward(np.count_nonzero(particles.scores < before) / self.population)
+            yield from _offer_changed(particles, self._update_points(particles, rng))
 
-    def _diffuse(self, crowd: Population, generation: int, axes: Axes, rng: np.random.Generator) -> Array:
-        parents, best = crowd.points, crowd.best
+    def _diffuse(self, particles: Population, generation: int, axes: Axes, rng: np.random.Generator) -> Array:
+        parents, best = particles.points, particles.best
         sigma = math.log(generation) / generation * (parents - best)  # (3)
         choice, e1, e2 = rng.random((3, len(parents), 1))
         drift = e1 * (best - parents) if self.invariant else e1 * best - e2 * parents
         centres = np.where(choice < self.walk, best + drift, parents)  # (1) or (2)
         return centres + axes.scale(sigma, rng.standard_normal(parents.shape))
 
-    def _update_coordinates(self, crowd: Population, axes: Axes, rng: np.random.Generator) -> Array:
-        points = crowd.points
+    def _update_coordinates(self, particles: Population, axes: Axes, rng: np.random.Generator) -> Array:
+        points = particles.points
         r, t = points[rng.permutation(len(points))], points[rng.permutation(len(points))]
         chance, e = rng.random((2, *points.shape))
-        changing = chance > _standing(crowd.scores)
+        changing = chance > _rank_probability(particles.scores)
         return points + axes.scale(r - points - axes.scale(t - points, e), changing)  # (6)
 
-    def _update_points(self, crowd: Population, rng: np.random.Generator) -> Array:
-        points = crowd.points
+    def _update_points(self, particles: Population, rng: np.random.Generator) -> Array:
+        points = particles.points
         order = rng.permutation(len(points))
         t, r = points[order], points[order[np.arange(-1, len(points) - 1)]]  # never the same point
         chance, coin, e = rng.random((3, len(points), 1))
-        moved = points + e * np.where(coin <= 0.5, crowd.best - t, t - r)  # (7) or (8)
-        return np.where(chance > _standing(crowd.scores), moved, points)
+        moved = points + e * np.where(coin <= 0.5, particles.best - t, t - r)  # (7) or (8)
+        return np.where(chance > _rank_probability(particles.scores), moved, points)
 
 
-def _standing(scores: Array) -> Array:
+def _rank_probability(scores: Array) -> Array:
     """Equation 5, as a column: 1 for the best of N points, down to 1/N for the worst."""
     return 1 - scores.argsort(kind="stable").argsort()[:, None] / len(scores)
 
 
-def _offer_changed(crowd: Population, trials: Array) -> Search:
-    changed = (trials != crowd.points).any(axis=1).nonzero()[0]
-    return crowd.offer(trials[changed], changed)
+def _offer_changed(particles: Population, trials: Array) -> Search:
+    changed = (trials != particles.points).any(axis=1).nonzero()[0]
+    return particles.offer(trials[changed], changed)

@@ -1,4 +1,4 @@
 """What the optimizers share."""
 
-from ._axes import Axes, Compass
+from ._axes import Axes, AxesSelector
 from ._population import Population

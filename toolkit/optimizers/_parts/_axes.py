@@ -1,4 +1,4 @@
-"""Coordinates that follow a population, for moves that would otherwise only follow the variables."""
+"""A population's principal axes, as coordinates for moves that treat each coordinate separately."""
 
 from typing import NamedTuple, Self
 
@@ -30,21 +30,21 @@ class Axes(NamedTuple):
         return (vectors @ self.into * factors) @ self.back
 
 
-class Compass:
+class AxesSelector:
     """Chooses between the variables and the principal axes, favouring whichever has lately succeeded."""
 
     def __init__(self, box: Box) -> None:
         self._box = box
         self._success = [0.2, 0.2]
-        self._turned = False
+        self._rotated = False
 
     def choose(self, points: Array, rng: np.random.Generator) -> Axes:
-        plain, turned = (rate**2 + 1e-6 for rate in self._success)
-        self._turned = bool(
-            rng.random() < min(max(turned / (plain + turned), _LEAST_SHARE), 1 - _LEAST_SHARE)
+        plain, rotated = (rate**2 + 1e-6 for rate in self._success)
+        self._rotated = bool(
+            rng.random() < min(max(rotated / (plain + rotated), _LEAST_SHARE), 1 - _LEAST_SHARE)
         )
-        return Axes.principal(points, self._box) if self._turned else Axes()
+        return Axes.principal(points, self._box) if self._rotated else Axes()
 
     def reward(self, success: float) -> None:
         """Take the share of moves that succeeded along the axes last chosen."""
-        self._success[self._turned] = _MEMORY * self._success[self._turned] + (1 - _MEMORY) * success
+        self._success[self._rotated] = _MEMORY * self._success[self._rotated] + (1 - _MEMORY) * success

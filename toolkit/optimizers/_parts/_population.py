@@ -1,4 +1,4 @@
-"""Points that keep their places until something better is offered."""
+"""A population: points with their scores, and the rules by which better points replace them."""
 
 from collections.abc import Generator
 from dataclasses import dataclass

@@ -1,4 +1,4 @@
-"""The one way in to every method: check the request, run the method, and say how it ended."""
+"""`minimize`: checks the arguments, runs a method, and reports how the run ended."""
 
 import math
 import warnings
@@ -11,7 +11,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from . import optimizers
-from ._engine import Journal, Reader, Run, Stop
+from ._engine import Evaluator, Journal, Run, Stop
 from ._support import FilePath, InputError, check_choice, check_count, check_number, progress_bar, settle_seed
 from .optimizers import KINDS, LocalSearch
 from .problem import Problem, read_start
@@ -111,15 +111,15 @@ def minimize(
 
     log = None if journal is None else Journal(journal, problem, str(chosen), seed)
     seed = log.seed if log else settle_seed(seed)
-    reader = Reader(problem, workers, log)
+    evaluator = Evaluator(problem, workers, log)
     run = Run(
-        problem, reader, seed=seed, max_evals=budget,
+        problem, evaluator, seed=seed, max_evals=budget,
         open_ended=max_evals is None, x0=start, target=target, local_search=local_search,
     )  # fmt: skip
     if callback is not None:
         run.watchers.append(lambda: _asks_to_stop(callback, _so_far(run)))
     total = None if run.open_ended else budget
-    with closing(reader), progress_bar(str(chosen), total, show=progress) as advance:
+    with closing(evaluator), progress_bar(str(chosen), total, show=progress) as advance:
         if progress:
             run.watchers.append(_reporter(run, advance))
         reason = _search(run, chosen)
@@ -127,7 +127,7 @@ def minimize(
         warnings.warn(f"this run did not come to {log.unused:,} of the points in {journal}", stacklevel=2)
 
     result = _so_far(run)
-    result.success, result.message = _verdict(run, reason, target)
+    result.success, result.message = _outcome(run, reason, target)
     result.update(reason=reason, seed=seed, method=str(chosen), history=run.history)
     result.update(inequalities=run.inequalities.copy(), equalities=run.equalities.copy())
     return result
@@ -220,7 +220,7 @@ def _reporter(run: Run, advance: Callable[..., None]) -> Callable[[], None]:
     return report
 
 
-def _verdict(run: Run, reason: str, target: float | None) -> tuple[bool, str]:
+def _outcome(run: Run, reason: str, target: float | None) -> tuple[bool, str]:
     ending = f"{_ENDINGS[reason]} ({run.nfev:,} evaluations)."
     if reason == "budget" and run.open_ended:
         ending = f"Came to the default limit of {run.nfev:,} evaluations; a larger max_evals may find more."

@@ -12,7 +12,7 @@ from typing import Any
 import numpy as np
 
 from .._support import Array, FileFormat, FilePath, InputError, check_output, settle_seed, to_json, write_text
-from ..problem import Problem, _Reading
+from ..problem import Outputs, Problem
 
 _NAME = "wildtune-journal"
 _FORMAT = FileFormat("journal")
@@ -24,7 +24,7 @@ class Journal:
 
     def __init__(self, path: FilePath, problem: Problem, method: str, seed: int | None) -> None:
         self._path = check_output(path)
-        self._recorded: defaultdict[bytes, deque[_Reading]] = defaultdict(deque)
+        self._recorded: defaultdict[bytes, deque[Outputs]] = defaultdict(deque)
         settings = {
             "problem": problem.name,
             "bounds": [list(pair) for pair in problem.bounds],
@@ -45,22 +45,21 @@ class Journal:
         """How many recorded evaluations the run has not asked for."""
         return sum(map(len, self._recorded.values()))
 
-    def recall(self, x: Array) -> _Reading | None:
-        """The recorded reading of one point. Each is given once, so a noisy objective replays faithfully."""
-        readings = self._recorded.get(x.tobytes())
-        return readings.popleft() if readings else None
+    def recall(self, x: Array) -> Outputs | None:
+        """The outputs recorded for a point. Each line is used once, so that noise replays faithfully."""
+        outputs = self._recorded.get(x.tobytes())
+        return outputs.popleft() if outputs else None
 
-    def record(self, x: Array, reading: _Reading) -> None:
-        """Append the reading of one point."""
-        fun, inequalities, equalities = reading
+    def record(self, x: Array, output: Outputs) -> None:
+        """Append one evaluation."""
+        fun, inequalities, equalities = output
         entry = {
             "x": x.tolist(),
             "fun": _spell(fun),
             "inequalities": [_spell(value) for value in inequalities.tolist()],
             "equalities": [_spell(value) for value in equalities.tolist()],
         }
-        with self._path.open("a", encoding="utf-8", newline="") as file:
-            file.write(json.dumps(entry) + "\n")
+        _append(self._path, json.dumps(entry).encode() + b"\n")
 
     def _load(self, settings: dict[str, Any]) -> int:
         with self._path.open("rb+") as file:
@@ -83,6 +82,18 @@ class Journal:
             raise InputError(
                 "this evaluation is damaged; delete the line to repeat it", self._path, number
             ) from None
+
+
+def _append(path: Path, line: bytes) -> None:
+    """Add a whole line or none, so that a run that filled its disk can resume."""
+    with path.open("ab", buffering=0) as file:
+        size = file.tell()
+        try:
+            while line:
+                line = line[file.write(line) :]
+        except OSError as error:
+            file.truncate(size)
+            raise OSError(error.errno, error.strerror, str(path)) from None
 
 
 def _check_header(line: bytes, settings: dict[str, Any], path: Path) -> int:

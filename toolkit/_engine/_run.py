@@ -1,4 +1,4 @@
-"""One run's books: every evaluation passes through here, whichever method asks for it."""
+"""Counts a run's evaluations and keeps its best point. Every method evaluates through here."""
 
 import math
 from collections.abc import Callable
@@ -7,8 +7,8 @@ from typing import NamedTuple
 import numpy as np
 
 from .._support import Array
-from ..problem import Evaluation, Problem, _Reading
-from ._evaluator import Reader
+from ..problem import Evaluation, Outputs, Problem
+from ._evaluator import Evaluator
 from ._ranking import score
 from ._space import Space
 
@@ -38,7 +38,7 @@ class Run:
     def __init__(
         self,
         problem: Problem,
-        reader: Reader,
+        evaluator: Evaluator,
         *,
         seed: int,
         max_evals: int,
@@ -60,7 +60,7 @@ class Run:
         self.best = Candidate(self.space.bounds.lower, math.inf)
         self.fun = self.violation = math.nan
         self.inequalities = self.equalities = np.empty(0)
-        self._reader = reader
+        self._evaluator = evaluator
         self._sign = -1.0 if problem.maximize else 1.0
         self._target = -math.inf if target is None else self._sign * target
         self._history: list[tuple[int, float, float]] = []
@@ -75,14 +75,14 @@ class Run:
         if self.nfev >= self.max_evals:
             raise Stop("budget")
         allowed = self.space.snap(points[: self.max_evals - self.nfev])
-        readings: list[_Reading] = []
+        outputs: list[Outputs] = []
         try:
-            self._reader.read(self.space.expand(allowed), readings)
+            self._evaluator.evaluate(self.space.expand(allowed), outputs)
         except KeyboardInterrupt:
-            if readings:
-                self._record(allowed, readings)
+            if outputs:
+                self._record(allowed, outputs)
             raise
-        result = self._record(allowed, readings)
+        result = self._record(allowed, outputs)
         wants_stop = [watch() for watch in self.watchers]
         if self.violation == 0 and self._sign * self.fun <= self._target:
             raise Stop("target")
@@ -92,8 +92,8 @@ class Run:
             raise Stop("budget")
         return result
 
-    def _record(self, points: Array, readings: list[_Reading]) -> tuple[Array, Evaluation]:
-        details = self.problem._judge(readings)
+    def _record(self, points: Array, outputs: list[Outputs]) -> tuple[Array, Evaluation]:
+        details = self.problem._assemble(outputs)
         if self.problem.maximize:
             details = details._replace(fun=-details.fun)
         scores = score(details.fun, details.violation if self.problem._constraints else None)

@@ -1,4 +1,4 @@
-"""A problem, and what it says of given points."""
+"""A problem, and its objective and constraints at given points."""
 
 from collections.abc import Callable, Sequence
 from typing import Any, NamedTuple
@@ -11,12 +11,12 @@ from ._constraints import as_numbers, standardize
 from ._variables import read_bounds, read_grid
 
 # The objective, inequalities and equalities of one point or, for a batch problem, of several.
-_Reading = tuple[Any, Array, Array]
+Outputs = tuple[Any, Array, Array]
 _NOTHING = np.empty(0)
 
 
 class Evaluation(NamedTuple):
-    """What a problem says of `n` points."""
+    """The objective and the constraints at `n` points."""
 
     fun: Array
     """The objective, shape (n,)."""
@@ -25,7 +25,7 @@ class Evaluation(NamedTuple):
     equalities: Array
     """Shape (n, k); met where within the problem's tolerance of 0."""
     violation: Array
-    """The sum of what is not met, shape (n,); 0 for a feasible point."""
+    """The sum of the constraints' violations, shape (n,); 0 for a feasible point."""
 
 
 class Problem:
@@ -117,9 +117,9 @@ class Problem:
         rows = np.array(points, dtype=float, ndmin=2)
         if rows.ndim != 2 or rows.shape[1] != self.dimension or not len(rows):
             raise InputError(f"points of shape {np.shape(points)} do not fit {self.dimension} variables")
-        return self._judge([self._read(rows)] if self.batch else [self._read(x) for x in rows])
+        return self._assemble([self._call(rows)] if self.batch else [self._call(x) for x in rows])
 
-    def _read(self, x: Array) -> _Reading:
+    def _call(self, x: Array) -> Outputs:
         """Call the user's functions, each on its own copy of a point or, with `batch`, of rows."""
         value = self._fun(x.copy(), *self._args)
         if self.batch or not isinstance(value, float):
@@ -129,9 +129,9 @@ class Problem:
         inequalities, equalities = zip(*(each.residuals(x) for each in self._constraints), strict=True)
         return value, np.concatenate(inequalities, axis=-1), np.concatenate(equalities, axis=-1)
 
-    def _judge(self, readings: Sequence[_Reading]) -> Evaluation:
-        """Add up each point's violation, given one reading of a batch or a reading for each point."""
-        values, inequalities, equalities = zip(*readings, strict=True)
+    def _assemble(self, outputs: Sequence[Outputs]) -> Evaluation:
+        """Add up each point's violation, given the outputs of one batch or of each point."""
+        values, inequalities, equalities = zip(*outputs, strict=True)
         fun = values[0] if isinstance(values[0], np.ndarray) else np.array(values)
         if not self._constraints:
             none = np.empty((len(fun), 0))

@@ -1,8 +1,10 @@
 import json
+import shutil
 import signal
 import subprocess
 import sys
 from concurrent.futures import ThreadPoolExecutor
+from pathlib import Path
 
 import numpy as np
 import pytest
@@ -90,6 +92,32 @@ def test_a_version_1_journal_opens(journal):
         refuse, [(0, 4)], "sfs", constraints=constraint, x0=[[1], [2]], max_evals=2, journal=journal
     )
     assert (result.x.tolist(), result.fun, result.seed) == ([2], 0.25, 7)
+
+
+def resume_stored(name, method, fun, journal):
+    shutil.copy(Path(__file__).with_name("stored") / f"{name}-version-1.jsonl", journal)
+    limit = {"type": "ineq", "fun": lambda x: 1.5 - x.sum()}
+    return minimize(fun, BOX, method, integrality=[0, 1], constraints=limit, max_evals=60, journal=journal)
+
+
+def test_a_stored_version_1_journal_replays_whole(journal):
+    result = resume_stored("sfs", "sfs:paper", refuse, journal)
+    assert (result.x.tolist(), result.fun, result.seed) == ([-0.2969767076406971, 1], 1.296976707640697, 3)
+
+
+def test_a_full_disk_leaves_whole_lines_and_the_run_resumes(journal):
+    resource = pytest.importorskip("resource")
+    options = {"max_evals": 50, "seed": 0, "journal": journal}
+    limits = resource.getrlimit(resource.RLIMIT_FSIZE)
+    resource.setrlimit(resource.RLIMIT_FSIZE, (2000, limits[1]))
+    try:
+        with pytest.raises(OSError, match=r"run\.jsonl"):
+            minimize(distance, BOX, "sfs", **options)
+    finally:
+        resource.setrlimit(resource.RLIMIT_FSIZE, limits)
+    assert journal.read_bytes().endswith(b"}\n")
+    resumed = minimize(distance, BOX, "sfs", **options)
+    assert resumed.fun == minimize(distance, BOX, "sfs", max_evals=50, seed=0).fun
 
 
 @pytest.mark.parametrize(

@@ -1,4 +1,4 @@
-"""Following a valley through a problem whose variables are all stepped."""
+"""Differential moves among the best points, for a problem whose variables are all stepped."""
 
 import numpy as np
 
@@ -10,7 +10,7 @@ _NEIGHBOURS, _CENTRES, _TRIALS = 15, 20, 5
 _PATIENCE = 1200  # evaluations without improvement
 
 
-class Valley:
+class DifferenceSearch:
     """The difference between two good points that lie close together runs along the valley's floor.
 
     This adds such differences to other good points nearby, and never tries a point twice. It finds the
@@ -29,7 +29,7 @@ class Valley:
         self._keep(best.x[None], np.array([best.score]))
         idle = 0
         while idle < patience:
-            trials = self._unseen(self._along_the_floor())
+            trials = self._unseen(self._recombine())
             if not len(trials):
                 trials = self._unseen(run.box.sample(run.rng, _CENTRES * _TRIALS))
             if not len(trials):
@@ -40,7 +40,7 @@ class Valley:
                 best, idle = Candidate(self._points[0], self._scores.item(0)), 0
         return best
 
-    def _along_the_floor(self) -> Array:
+    def _recombine(self) -> Array:
         rng = self._run.rng
         elite = self._points[: int(_ELITE_SHARE * len(self._seen))]
         if len(elite) <= _NEIGHBOURS:

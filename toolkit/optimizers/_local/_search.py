@@ -6,8 +6,8 @@ import numpy as np
 
 from ..._engine import Candidate, Run, clearly_better
 from ..._support import Array
-from ._differences import Valley
-from ._lattice import Lattice
+from ._differences import DifferenceSearch
+from ._neighbours import NeighbourSearch
 from ._newton import newton
 from ._simplex import nelder_mead
 
@@ -28,8 +28,8 @@ class LocalSearch:
         self._allowance = _ITERATIONS * (size + 1)
         self._newton = size > 0 and kind != "nelder-mead"
         self._simplex = 0 < size <= {"nelder-mead": _MAX_SQUARE, "both": _MAX_SIMPLEX, "newton": 0}[kind]
-        self._lattice = 0 < len(run.space.stepped) <= _MAX_SQUARE
-        self._valley = None if size else Valley(run)
+        self._neighbours = 0 < len(run.space.stepped) <= _MAX_SQUARE
+        self._differences = None if size else DifferenceSearch(run)
         self._by_range = run.box.span[run.space.continuous] / 10
         self._finished = math.inf  # the score at which `thorough` last ended
 
@@ -39,13 +39,13 @@ class LocalSearch:
         best = self._descend(start._replace(x=run.space.snap(start.x)))
         if self._newton and not clearly_better(best.score, start.score):
             best = newton(run, best, self._by_size(best), self._allowance)
-        return Lattice(run, self._descend).explore(best) if self._lattice else best
+        return NeighbourSearch(run, self._descend).explore(best) if self._neighbours else best
 
     def thorough(self, best: Candidate) -> Candidate:
         """Go on from where `quick` ended, by slower and surer means, for as long as they help."""
         run = self._run
-        if self._valley:
-            return self._valley.explore(best)
+        if self._differences:
+            return self._differences.explore(best)
         if not clearly_better(best.score, self._finished):
             return best
         for _ in range(_MAX_ROUNDS):

@@ -4,7 +4,7 @@ import numpy as np
 
 from ..._engine import Candidate, Run, clearly_better
 from ..._support import Array
-from ._subproblem import Enough, Patch
+from ._subproblem import EndDescent, Subproblem
 
 _SMALLEST_SIMPLEX = 1e-11
 _PATIENCE = 40  # evaluations for each vertex, in which to improve on the start
@@ -14,20 +14,22 @@ def nelder_mead(run: Run, start: Candidate, unit: Array, allowance: int, *, size
     """Search from a simplex with edges of `size` units."""
     from scipy import optimize
 
-    patch = Patch(run, start, unit, allowance)
+    subproblem = Subproblem(run, start, unit, allowance)
     edges = np.where(
-        patch.upper >= -patch.lower, np.minimum(size, patch.upper), np.maximum(-size, patch.lower)
+        subproblem.upper >= -subproblem.lower,
+        np.minimum(size, subproblem.upper),
+        np.maximum(-size, subproblem.lower),
     )
     simplex = np.vstack([np.zeros(len(unit)), np.diag(edges)])
     hopeless = run.nfev + _PATIENCE * len(simplex)
 
     def score(z: Array) -> float:
         # Points outside the bounds lose without an evaluation: clipping them would flatten the simplex.
-        if (z < patch.lower).any() or (z > patch.upper).any():
+        if (z < subproblem.lower).any() or (z > subproblem.upper).any():
             return np.inf
-        if run.nfev > hopeless and not clearly_better(patch.best.score, start.score):
-            raise Enough
-        return patch.evaluate(z[None])[0].item() if z.any() else start.score
+        if run.nfev > hopeless and not clearly_better(subproblem.best.score, start.score):
+            raise EndDescent
+        return subproblem.evaluate(z[None])[0].item() if z.any() else start.score
 
     options = {
         "xatol": _SMALLEST_SIMPLEX,
@@ -35,8 +37,8 @@ def nelder_mead(run: Run, start: Candidate, unit: Array, allowance: int, *, size
         "maxiter": 2 * allowance,
         "adaptive": len(unit) > 2,
     }
-    with patch.searching():
+    with subproblem.searching():
         optimize.minimize(
             score, simplex[0], method="Nelder-Mead", options=options | {"initial_simplex": simplex}
         )
-    return patch.best
+    return subproblem.best

@@ -10,15 +10,15 @@ from ..._support import Array, one_thread
 from ...problem import Evaluation
 
 
-class Enough(Exception):
+class EndDescent(Exception):
     """Ends one local search, and not the run."""
 
 
-class Patch:
+class Subproblem:
     """Coordinates that are 0 at `start` and move by 1 for each `unit`, with stepped variables held.
 
     It remembers the `best` point, so that nothing depends on what a solver returns, and raises
-    `Enough` after `allowance` evaluations.
+    `EndDescent` after `allowance` evaluations.
     """
 
     def __init__(self, run: Run, start: Candidate, unit: Array, allowance: int) -> None:
@@ -34,7 +34,7 @@ class Patch:
 
     def evaluate(self, rows: Array) -> tuple[Array, Evaluation]:
         if self._run.nfev >= self._last_eval or not np.isfinite(rows).all():
-            raise Enough
+            raise EndDescent
         points = np.repeat(self._start[None], len(rows), axis=0)
         points[:, self._run.space.continuous] = self.origin + rows * self.unit
         with np.errstate(**self._users_errors), one_thread.lifted():
@@ -46,9 +46,9 @@ class Patch:
 
     @contextmanager
     def searching(self) -> Iterator[None]:
-        """The context of `evaluate`. It absorbs `Enough`, and a solver's overflows on a wild function."""
+        """The context of `evaluate`. It absorbs `EndDescent`, and a solver's overflows on a wild function."""
         try:
             with np.errstate(all="ignore"), one_thread:
                 yield
-        except Enough:
+        except EndDescent:
             pass

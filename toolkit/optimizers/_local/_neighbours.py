@@ -16,14 +16,14 @@ _SCORE = attrgetter("score")
 _LEAPS = 2.0 ** np.arange(1, 12)[:, None]
 
 
-class Lattice:
+class NeighbourSearch:
     """One best-first search over points that are a step apart.
 
-    Where there are continuous variables too, `settle` fits them to a setting of the stepped ones.
+    Where there are continuous variables too, `refit` fits them to a setting of the stepped ones.
     """
 
-    def __init__(self, run: Run, settle: Callable[[Candidate], Candidate]) -> None:
-        self._run, self._settle = run, settle
+    def __init__(self, run: Run, refit: Callable[[Candidate], Candidate]) -> None:
+        self._run, self._refit = run, refit
         self._seen: set[int] = set()
 
     def explore(self, best: Candidate) -> Candidate:
@@ -46,29 +46,29 @@ class Lattice:
         moves[np.arange(len(moves)), space.stepped] = space.steps[space.stepped]
         found = self._try(centre.x + np.vstack([-moves, moves]))
         if not any(clearly_better(point.score, record) for point in found):
-            found = self._settle_until_better(found, record)
+            found = self._refit_until_better(found, record)
         gains = [point.x - centre.x for point in found if clearly_better(point.score, record)]
         if len(gains) > 1:
             found += self._try(centre.x + np.sum(gains, axis=0, keepdims=True))
         winner = min(found, key=_SCORE, default=centre)
         if clearly_better(winner.score, record):
             leaps = sorted(self._try(centre.x + _LEAPS * (winner.x - centre.x)), key=_SCORE)
-            found += map(self._settle, leaps[:1])
+            found += map(self._refit, leaps[:1])
             self._forget(leaps[1:])
         return found
 
-    def _settle_until_better(self, points: list[Candidate], record: float) -> list[Candidate]:
-        settled: list[Candidate] = []
+    def _refit_until_better(self, points: list[Candidate], record: float) -> list[Candidate]:
+        refitted: list[Candidate] = []
         for point in points:
-            settled.append(self._settle(point))
-            if clearly_better(settled[-1].score, record):
+            refitted.append(self._refit(point))
+            if clearly_better(refitted[-1].score, record):
                 break
-        self._forget(points[len(settled) :])
-        return settled
+        self._forget(points[len(refitted) :])
+        return refitted
 
-    def _forget(self, unsettled: list[Candidate]) -> None:
+    def _forget(self, unrefitted: list[Candidate]) -> None:
         """Let points be tried again that have not had a fair trial."""
-        self._seen.difference_update(self._key(point.x) for point in unsettled)
+        self._seen.difference_update(self._key(point.x) for point in unrefitted)
 
     def _try(self, points: Array) -> list[Candidate]:
         """Evaluate the points that are new; those with the lowest objective, feasible or not, come first."""

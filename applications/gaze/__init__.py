@@ -5,10 +5,10 @@ from typing import TYPE_CHECKING
 from wildtune._support import lazy_exports
 
 if TYPE_CHECKING:
-    from ._correction import Correction
     from ._fit import fit, problem
+    from ._geometry import Screen
     from ._quality import Quality, quality
-    from ._screen import Screen
+    from ._result import Correction
 
 __all__ = ["Correction", "Quality", "Screen", "fit", "problem", "quality"]
 

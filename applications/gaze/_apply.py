@@ -8,7 +8,7 @@ import numpy as np
 from wildtune._support import Array, FilePath, InputError, check_output, progress_bar
 from wildtune.datasets import EYES, GazeStream, Magnitudes, delimiter_for, present, table_writer
 
-from ._eye import EyeFit, pair_eyes
+from ._correction import EyeFit, pair_eyes
 
 _DECIMALS = {"pixels": 4, "mm": 4, "degrees": 6, "fractions": 7}
 _ENOUGH = 100_000  # positions, after which their size may end the work early

@@ -5,7 +5,7 @@ from pathlib import Path
 from wildtune.datasets import synthetic_gaze
 
 from ._fit import fit
-from ._screen import Screen
+from ._geometry import Screen
 
 
 def demo(folder: Path, seed: int) -> str:

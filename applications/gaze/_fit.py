@@ -12,14 +12,21 @@ from wildtune.datasets import GazeRecording
 from wildtune.problem import Problem
 from wildtune.solver import minimize
 
-from ._calibration import as_recording, fixations_by_eye
-from ._correction import Correction
-from ._eye import EyeFit
-from ._fixations import Fixations
-from ._models import MODELS, PUBLISHED, Solver, fit_map, held_out, smooth_cost, supported_model
-from ._objective import Distances
-from ._points import lengths
-from ._screen import Ruler, Screen
+from ._correction import (
+    MODELS,
+    PUBLISHED,
+    Distances,
+    EyeFit,
+    Fixations,
+    Solver,
+    fit_map,
+    held_out,
+    smooth_cost,
+    supported_model,
+)
+from ._geometry import Ruler, Screen, lengths
+from ._inputs import as_recording, fixations_by_eye
+from ._result import Correction
 
 _EVALS_PER_VARIABLE = 500
 

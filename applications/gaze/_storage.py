@@ -3,10 +3,8 @@
 from wildtune._support import FilePath, InputError
 from wildtune.datasets import EYES, UNITS, Section, read_correction, write_correction
 
-from ._eye import EyeFit
-from ._maps import Frame, Map, NearestMap, SmoothMap
-from ._models import MODELS, PUBLISHED
-from ._screen import ORIGINS, Ruler, Screen
+from ._correction import MODELS, PUBLISHED, EyeFit, Frame, Map, NearestMap, SmoothMap
+from ._geometry import ORIGINS, Ruler, Screen
 
 
 def save(path: FilePath, fits: dict[str, EyeFit], ruler: Ruler, method: str, seed: int) -> None:

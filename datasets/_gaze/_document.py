@@ -6,12 +6,12 @@ from typing import Any
 
 import numpy as np
 
-from wildtune._support import Array, FilePath, InputError, to_json, write_text
+from wildtune._support import Array, FileFormat, FilePath, InputError, to_json, write_text
 
 from .._text import read_text
 
 FORMAT = "wildtune-gaze-correction"
-FORMAT_VERSION = 1
+_VERSIONS = FileFormat("correction")
 
 
 class Section:
@@ -70,7 +70,7 @@ class Section:
 
 def write_correction(path: FilePath, content: Mapping[str, Any]) -> None:
     """Save `content` under the format's name and version."""
-    write_text(path, to_json({"format": FORMAT, "format_version": FORMAT_VERSION, **content}) + "\n")
+    write_text(path, to_json({"format": FORMAT, **_VERSIONS.stamped(dict(content))}) + "\n")
 
 
 def read_correction(path: FilePath) -> Section:
@@ -87,8 +87,4 @@ def read_correction(path: FilePath) -> Section:
         raise InputError(cause, path, getattr(error, "lineno", None)) from None
     if not isinstance(content, dict) or content.get("format") != FORMAT:
         raise InputError("this is not a correction from `wildtune gaze fit`", path)
-    document = Section(content, path)
-    if (version := document.count("format_version")) > FORMAT_VERSION:
-        cause = f"format_version {version} is newer than the {FORMAT_VERSION} that this release reads"
-        raise InputError(f"{cause}; upgrade wildtune", path)
-    return document
+    return Section(_VERSIONS.upgraded(content, path), path)

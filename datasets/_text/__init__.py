@@ -6,6 +6,7 @@ from wildtune._support import lazy_exports
 
 if TYPE_CHECKING:
     from ._decoding import parse_number, read_lines, read_text
+    from ._opening import open_table
     from ._table import Block, Table, quoted
     from ._toml import Entry, read_entries
 

@@ -59,6 +59,18 @@ def read_lines(path: FilePath) -> Iterator[str]:
         raise unreadable(path, error) from None
 
 
+def first_bytes(path: FilePath) -> bytes:
+    """How a file opens, which tells its kind. A pipe gives nothing, since it can be read only once."""
+    protect(path)
+    try:
+        if Path(path).is_fifo() or Path(path).is_char_device():
+            return b""
+        with Path(path).open("rb") as file:
+            return file.read(512)
+    except OSError as error:
+        raise unreadable(path, error) from None
+
+
 def read_text(path: FilePath) -> str:
     """The whole of a small text file, decoded as by `read_lines`."""
     text = io.StringIO()

@@ -16,17 +16,16 @@ import numpy as np
 from wildtune._support import Array, FilePath, InputError, csv_text
 
 from ._decoding import MAX_LINE_LENGTH, parse_number
+from ._numbers import BLANKS, cell_number, decimal_mark, doubtful_cells, plain_numbers
 
 MAX_COLUMNS = 10_000
 MAX_TITLE_LINES = 200
-BLANKS = frozenset({"", ".", "-", "?", "na", "n/a", "#n/a", "nan", "-nan", "null", "none", "invalid"})
 
 _DELIMITERS = "\t;,| "
 _BLOCK_CHARACTERS = 500_000
 _DECIMAL_COMMA = re.compile(r"\s*[+-]?\d+,\d+\s*")
 _COMMENT = re.compile(r"#(?![A-Z/0]+[!?]|N/A)")  # but not a spreadsheet's error, such as #DIV/0!
 _UNIT = re.compile(r"[(\[].*[)\]]|px|pixels?|deg|degrees|mm|[mu]?s", re.IGNORECASE)
-_THOUSANDS = re.compile(r"\s*[+-]?[1-9]\d{0,2}[.,]\d{3}\s*")
 
 
 @dataclass
@@ -47,17 +46,22 @@ class Block:
         """One column as numbers, with NaN for the `missing` words and, unless `strict`, for any other."""
         texts = self.texts(column)
         joined = "\n".join(texts)
-        values = _plain_numbers(texts, joined)
+        values = plain_numbers(texts, joined)
         if values is None:
             marks = BLANKS | {mark.strip().lower() for mark in missing}
-            known = {text: _number(text, marks) for text in set(texts)}
+            known = {text: cell_number(text, marks) for text in set(texts)}
             if strict and None in known.values():
                 row = next(row for row, text in enumerate(texts) if known[text] is None)
                 raise self._refuse(row, column, "is neither a number nor a known mark for missing data")
             values = np.array([known[text] for text in texts], dtype=float)
-        if strict and (grouped := _grouped_in_thousands(texts, joined, values)) is not None:
-            cause = "could hold a decimal mark or a thousands separator; save numbers without separators"
-            raise self._refuse(grouped, column, cause)
+        if strict and (doubt := doubtful_cells(texts, joined, values)):
+            mark, rows = doubt
+            decimal = decimal_mark(self.cells, self.table.delimiter)
+            if decimal is None:
+                cause = "could hold a decimal mark or a thousands separator; save numbers without separators"
+                raise self._refuse(rows[0], column, cause)
+            if decimal != mark:
+                values[rows] = np.round(values[rows] * 1000)
         return values
 
     def extended(self, values: Array, decimals: int) -> str:
@@ -256,32 +260,3 @@ def _mostly_numbers(cells: list[str]) -> bool:
 def _is_units_row(line: str, delimiter: str) -> bool:
     cells = [cell.strip() for cell in _split(line, delimiter)]
     return not re.search(r"\d", line) and any(map(_UNIT.fullmatch, cells))
-
-
-def _plain_numbers(texts: list[str], joined: str) -> Array | None:
-    """Convert a column at once, if it holds only numbers and empty cells."""
-    if not joined.isascii() or "_" in joined or joined.count("\n") >= len(texts):
-        return None
-    if "," in joined:
-        texts = joined.replace(",", ".").split("\n")
-    try:
-        return np.array([text or "nan" for text in texts] if "" in texts else texts, dtype=float)
-    except ValueError:
-        return None
-
-
-def _number(text: str, marks: Collection[str]) -> float | None:
-    return np.nan if text.strip().lower() in marks else parse_number(text)
-
-
-def _grouped_in_thousands(texts: list[str], joined: str, values: Array) -> int | None:
-    """The row of a number such as 1,234 that stands among others such as 987 or 98.5."""
-    size = np.abs(values)
-    small_fractions = not (size[size != np.floor(size)] >= 10).any() and (size[size < 1000] >= 100).any()
-    if not small_fractions and not ("," in joined and "." in joined):
-        return None
-    for mark in ",.":
-        rows = [row for row, text in enumerate(texts) if mark in text] if mark in joined else []
-        if rows and all(_THOUSANDS.fullmatch(texts[row]) for row in rows):
-            return rows[0]
-    return None

@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from wildtune._support import InputError, check_output, check_picture
+from wildtune._support import InputError, check_output, check_picture, same_file
 
 from .. import _options
 from .._console import note, note_seed, print_json, print_table
@@ -62,7 +62,7 @@ def fit(
     out = check_output(out or f"{shared.plain_path(calibration).stem}-correction.json", calibration, targets)
     plot = plot or out.with_suffix(".png")
     check_picture(plot, calibration, targets)
-    if plot.resolve() == out.resolve():
+    if same_file(plot, out):
         raise InputError("the correction is JSON, and needs another name than its picture", out)
     screen = shared.screen(screen_px, screen_mm, distance_mm, origin)
     recording = read_gaze(
@@ -76,8 +76,8 @@ def fit(
     correction = gaze.fit(
         recording, model=model, method=method, seed=seed, max_evals=max_evals, screen=screen
     )
-    correction.plot(plot)
     correction.save(out)
+    correction.plot(plot)
     if as_json:
         _print_as_json(correction, out, plot)
     else:
@@ -89,23 +89,23 @@ def fit(
 
 def _print_as_json(correction: "Correction", out: Path, plot: Path) -> None:
     def errors(eye: str | None) -> dict[str, dict[str, float]]:
-        return {units: correction.error(eye=eye, units=units)._asdict() for units in correction._ruler.scales}
+        return {units: correction.error(eye=eye, units=units)._asdict() for units in correction.error_units}
 
     eyes = {
-        eye: {"model": fit.model, "targets": len(fit.targets), "error": errors(eye)}
-        for eye, fit in correction._fits.items()
+        eye: {"model": model, "targets": correction.target_counts[eye], "error": errors(eye)}
+        for eye, model in correction.models.items()
     }
     settings = {"units": correction.units, "method": correction.method, "seed": correction.seed}
     print_json({"error": errors(None), "eyes": eyes, **settings, "out": out, "plot": plot})
 
 
 def _print_errors(correction: "Correction") -> None:
-    scales = correction._ruler.scales
+    scales = correction.error_units
     header = [f"{moment} ({units})" for units in scales for moment in ("before", "after")]
     rows = [
-        [eye, fit.model, len(fit.targets)]
+        [eye, model, correction.target_counts[eye]]
         + [shared.figure(size) for units in scales for size in correction.error(eye=eye, units=units)]
-        for eye, fit in correction._fits.items()
+        for eye, model in correction.models.items()
     ]
     print_table(["eye", "model", "targets", *header], rows, "Mean error at targets left out of the fit")
     for eye, model in correction.models.items():

@@ -59,7 +59,7 @@ def quality(
     screen = shared.screen(screen_px, screen_mm, distance_mm, origin)
     loaded = gaze.Correction.load(correction) if correction else None
     if loaded and screen == gaze.Screen():
-        screen = loaded._ruler.screen
+        screen = loaded.screen
     samples = read_gaze(
         recording,
         targets=targets,

@@ -1,4 +1,5 @@
 import json
+import shutil
 from pathlib import Path
 
 import numpy as np
@@ -68,11 +69,60 @@ def test_quality_prints_and_saves_each_target_and_the_mean(cli, table):
     assert pd.read_csv("q.tsv", sep="\t")["accuracy"].tolist() == [50] * 10
 
 
+@pytest.fixture
+def inputs(cli, table):
+    """Every kind of file that a gaze command reads."""
+    table[["time", "target_x", "target_y"]][::10].to_csv("onsets.csv", index=False)
+    shutil.copy(Path(__file__).parents[1] / "gaze/correction-v1.json", "c.json")
+    return {path: path.read_bytes() for path in Path().iterdir()}
+
+
+@pytest.mark.parametrize("spelling", ["{}", "new/../{}", "{cwd}/./{}"])
+@pytest.mark.parametrize(
+    ("words", "name"),
+    [
+        ("fit cal.csv --out", "cal.csv"),
+        ("fit cal.csv --plot", "cal.csv"),
+        ("fit cal.csv --targets onsets.csv --out", "onsets.csv"),
+        ("apply c.json cal.csv --out", "cal.csv"),
+        ("apply c.json cal.csv --out", "c.json"),
+        ("quality cal.csv --out", "cal.csv"),
+        ("quality cal.csv --targets onsets.csv --out", "onsets.csv"),
+        ("quality cal.csv --correction c.json --out", "c.json"),
+    ],
+)
+def test_no_spelling_of_an_output_replaces_an_input(cli, inputs, words, name, spelling):
+    result = cli("gaze", *words.split(), spelling.format(name, cwd=Path.cwd()), status=2)
+    assert "would be overwritten" in result.stderr
+    assert {path: path.read_bytes() for path in Path().iterdir()} == inputs
+
+
+@pytest.mark.parametrize(
+    "words",
+    [
+        "fit cal.csv --out old.json",
+        "apply c.json cal.csv --out old.csv",
+        "apply c.json cal.csv --out old.csv.gz",
+        "quality cal.csv --out old.csv",
+    ],
+)
+def test_a_full_disk_is_reported_and_leaves_the_earlier_result(cli, inputs, words):
+    resource, out = pytest.importorskip("resource"), Path(words.split()[-1])
+    out.write_text("earlier")
+    limits = resource.getrlimit(resource.RLIMIT_FSIZE)
+    resource.setrlimit(resource.RLIMIT_FSIZE, (200, limits[1]))
+    try:
+        result = cli("gaze", *words.split(), status=2)
+    finally:
+        resource.setrlimit(resource.RLIMIT_FSIZE, limits)
+    assert f"{out}: file too large" in result.stderr
+    assert {path: path.read_bytes() for path in Path().iterdir()} == {**inputs, out: b"earlier"}
+
+
 @pytest.mark.parametrize(
     ("words", "cause"),
     [
         ("fit absent.csv", "absent.csv: cannot be read"),
-        ("fit cal.csv --out cal.csv", "would be overwritten"),
         ("fit cal.csv --out c.png", "another name than its picture"),
         ("fit cal.csv --plot c.doc", "picture format"),
         ("fit cal.csv --model spline", "unknown model"),
@@ -80,7 +130,6 @@ def test_quality_prints_and_saves_each_target_and_the_mean(cli, table):
         ("fit cal.csv --column x=a --column x=b", "two names"),
         ("fit cal.csv --screen-px 1920", "WIDTHxHEIGHT"),
         ("apply cal.csv cal.csv", "not a correction"),
-        ("quality cal.csv --out cal.csv", "would be overwritten"),
         ("quality cal.csv --out q.xlsx", "name it .tsv or .csv"),
     ],
 )

@@ -54,6 +54,23 @@ def test_marks_for_missing_data_are_nan(mark):
     assert_array_equal(column(f"x,y\n1,2\n{mark},4\n"), [1, np.nan])
 
 
+@pytest.mark.parametrize(
+    ("text", "expected"),
+    [
+        ("x\ty\n140.000\t540.000\n540.000\t140.000\n", [140, 540]),
+        ("x;y\n140,000;1\n2,500;2\n", [140, 2.5]),
+        ("x,y\n987,1\n1.234,2\n", [987, 1.234]),
+        ("x;y\n987;0,5\n1,234;2\n", [987, 1.234]),
+        ("x;y\n987;0,5\n1.234;2\n", [987, 1234]),
+        ('x,y\n987,0.5\n"1,234",2\n', [987, 1234]),
+        ('x,y\n"1,234.5",1\n"1,234",2\n', [1234.5, 1234]),
+        ("x;y\n1.234.567;1\n1 234,5;2\n", [1234567, 1234.5]),
+    ],
+)
+def test_other_cells_and_the_delimiter_tell_decimals_from_thousands(text, expected):
+    assert_array_equal(column(text), expected)
+
+
 def test_a_spreadsheet_error_in_the_first_cell_is_not_a_comment():
     assert_array_equal(column("t,x\n#DIV/0!,1\n2,3\n"), [1, 3])
 

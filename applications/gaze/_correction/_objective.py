@@ -5,7 +5,7 @@ import numpy as np
 from wildtune._support import Array
 from wildtune.problem import Problem
 
-from ._points import lengths
+from .._geometry import lengths
 
 _NEGLIGIBLE = 1e-7  # of the largest singular value
 _ROUNDS = 200

@@ -7,10 +7,10 @@ import numpy as np
 
 from wildtune._support import Array
 
+from .._geometry import lengths
 from ._fixations import Fixations
 from ._maps import TERMS, Frame, Map, NearestMap, SmoothMap
 from ._objective import Distances
-from ._points import lengths
 from ._shrinkage import shrink
 
 PUBLISHED = "per-target:paper"

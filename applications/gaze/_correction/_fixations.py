@@ -7,7 +7,7 @@ import numpy as np
 from wildtune._support import Array, Mask
 from wildtune.datasets import present
 
-from ._points import Indices, group_rows, lengths, runs
+from .._geometry import Indices, group_rows, lengths, runs
 
 MAX_TARGETS = 49  # more than this, as in smooth pursuit, are pooled with their neighbours
 

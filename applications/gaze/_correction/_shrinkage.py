@@ -11,7 +11,7 @@ import numpy as np
 
 from wildtune._support import Array
 
-from ._points import lengths
+from .._geometry import lengths
 
 _OUTLYING = 2.0  # times the median; past it, a target's weight falls with the square of its miss
 _PASSES = 6

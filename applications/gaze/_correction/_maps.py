@@ -7,8 +7,8 @@ from skimage.transform import AffineTransform, PolynomialTransform
 
 from wildtune._support import Array
 
+from .._geometry import lengths, radius
 from ._fixations import Fixations
-from ._points import lengths, radius
 
 TERMS = ("offset", "affine", "polynomial", "per-target")
 

@@ -9,6 +9,7 @@ import numpy as np
 from wildtune._support import Array, FilePath, InputError
 from wildtune.datasets import present
 
+from .._geometry import Ruler
 from ._maps import Map
 
 _CHUNK = 20_000  # rows; a map's working memory is this times the number of targets
@@ -26,6 +27,10 @@ class EyeFit:
     targets: Array
     raw: Array
     held_out: Array
+
+    def error(self, ruler: Ruler, units: str) -> list[float]:
+        """The mean distance from a target to its fixation, before and after correction."""
+        return [ruler.distances(gaze, self.targets, units).mean() for gaze in (self.raw, self.held_out)]
 
     def correct(self, points: Array) -> Array:
         """Corrected positions, with NaN for those that are missing."""

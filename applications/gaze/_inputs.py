@@ -9,9 +9,8 @@ from numpy.typing import ArrayLike
 from wildtune._support import Array, FilePath, InputError, check_choice
 from wildtune.datasets import UNITS, GazeRecording, Magnitudes, present
 
-from ._fixations import Fixations, find_fixations, usable_rows
-from ._points import as_points, lengths
-from ._screen import Screen
+from ._correction import Fixations, find_fixations, usable_rows
+from ._geometry import Screen, as_points, lengths
 
 _OTHER_UNITS = 10  # gaze that spreads this many times more or less than its targets is on another scale
 _OTHER_ORIGIN = 0.6  # an error this large, beside the spread of the targets, is hardly the tracker's

@@ -11,9 +11,8 @@ from wildtune._support import Array, FilePath, InputError, check_choice
 from wildtune.datasets import GazeRecording
 
 from . import _apply, _storage
-from ._eye import EyeFit, pair_eyes
-from ._points import as_points
-from ._screen import Ruler
+from ._correction import EyeFit, pair_eyes
+from ._geometry import Ruler, as_points
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -35,6 +34,12 @@ class Correction:
         The model of each eye (``"left"``, ``"right"`` or ``"gaze"``); ``"none"`` if it is left alone.
     units : str
         The units of the gaze that it corrects.
+    error_units : list of str
+        The units in which `error` can be given.
+    screen : Screen
+        The geometry that was given to `fit`.
+    target_counts : dict
+        The number of targets that each eye was fitted on.
     method, seed
         The optimizer and the seed of the fit.
     """
@@ -42,7 +47,8 @@ class Correction:
     def __init__(self, fits: dict[str, EyeFit], ruler: Ruler, method: str, seed: int) -> None:
         self._fits, self._ruler = fits, ruler
         self.models = {eye: fit.model for eye, fit in fits.items()}
-        self.units = ruler.units
+        self.target_counts = {eye: len(fit.targets) for eye, fit in fits.items()}
+        self.units, self.error_units, self.screen = ruler.units, ruler.scales, ruler.screen
         self.method, self.seed = method, seed
 
     def __repr__(self) -> str:
@@ -100,18 +106,14 @@ class Correction:
         units : {"pixels", "degrees"}, optional
             By default, the correction's own. Others need the `screen` to have been given to `fit`.
         """
-        units, between = units or self.units, self._ruler.distances
-        errors = [
-            [between(gaze, fit.targets, units).mean() for gaze in (fit.raw, fit.held_out)]
-            for fit in self._chosen(eye)
-        ]
+        errors = [fit.error(self._ruler, units or self.units) for fit in self._chosen(eye)]
         return Error(*np.mean(errors, axis=0).tolist())
 
     def plot(self, path: FilePath | None = None) -> "Figure":
         """Draw the targets, the raw gaze and the corrected gaze, and save the picture if given a `path`."""
-        from ._plot import draw
+        from ._report import draw_targets
 
-        return draw(self, path)
+        return draw_targets(self._fits, self._ruler, path)
 
     def save(self, path: FilePath) -> None:
         """Write the correction as JSON."""

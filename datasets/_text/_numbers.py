@@ -1,0 +1,64 @@
+"""A column of cells as numbers, whichever marks it has for decimals and for thousands."""
+
+import re
+from collections.abc import Collection, Iterable
+
+import numpy as np
+
+from wildtune._support import Array
+
+from ._decoding import parse_number
+
+BLANKS = frozenset({"", ".", "-", "?", "na", "n/a", "#n/a", "nan", "-nan", "null", "none", "invalid"})
+
+_THOUSANDS = re.compile(r"\s*[+-]?[1-9]\d{0,2}[.,]\d{3}\s*")  # or three decimals
+_DECIMAL = re.compile(r"\s*[+-]?(?:\d*|\d{1,3}(?:[.,]\d{3})+)([.,])\d+(?:[eE][+-]?\d+)?\s*")
+_GROUPED = re.compile(
+    r"\s*([+-]?[1-9]\d{0,2}([.,'’ \N{NO-BREAK SPACE}\N{NARROW NO-BREAK SPACE}])\d{3}(?:\2\d{3})*)"  # noqa: RUF001
+    r"((?!\2)[.,]\d+)?\s*"
+)
+
+
+def plain_numbers(texts: list[str], joined: str) -> Array | None:
+    """Convert a column at once, if it holds only numbers and empty cells. `joined` has a cell a line."""
+    if not joined.isascii() or "_" in joined or joined.count("\n") >= len(texts):
+        return None
+    if "," in joined:
+        texts = joined.replace(",", ".").split("\n")
+    try:
+        return np.array([text or "nan" for text in texts] if "" in texts else texts, dtype=float)
+    except ValueError:
+        return None
+
+
+def cell_number(text: str, marks: Collection[str]) -> float | None:
+    """NaN for one of the `marks`, and None for what is no number. 1,234.5 and 1 234 are numbers."""
+    if text.strip().lower() in marks:
+        return np.nan
+    if (number := parse_number(text)) is None and (grouped := _GROUPED.fullmatch(text)):
+        return parse_number(grouped[1].replace(grouped[2], "") + (grouped[3] or ""))
+    return number
+
+
+def doubtful_cells(texts: list[str], joined: str, values: Array) -> tuple[str, list[int]] | None:
+    """The mark and the rows of numbers such as 1,234 that stand among others such as 987 or 98.5."""
+    size = np.abs(values)
+    small_fractions = not (size[size != np.floor(size)] >= 10).any() and (size >= 100).any()
+    if not small_fractions and not ("," in joined and "." in joined):
+        return None
+    for mark in filter(joined.__contains__, ",."):
+        rows = [row for row, text in enumerate(texts) if mark in text and np.isfinite(values[row])]
+        doubtful = [row for row in rows if _THOUSANDS.fullmatch(texts[row])]
+        is_decimal = any(parse_number(texts[row]) is not None for row in set(rows) - set(doubtful))
+        if doubtful and not is_decimal and len(doubtful) < np.isfinite(values).sum():
+            return mark, doubtful
+    return None
+
+
+def decimal_mark(cells: Iterable[str], delimiter: str) -> str | None:
+    """The decimal mark, if the cells that can be read in only one way agree, or the delimiter settles it."""
+    matches = (_DECIMAL.fullmatch(cell) for cell in set(cells) if not _THOUSANDS.fullmatch(cell))
+    marks = {match[1] for match in matches if match and match[0].count(match[1]) == 1}
+    if not marks and delimiter == ",":
+        return "."
+    return marks.pop() if len(marks) == 1 else None

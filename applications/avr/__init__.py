@@ -7,7 +7,9 @@ from wildtune._support import lazy_exports
 if TYPE_CHECKING:
     from ._api import check, tune
     from ._design import Design
-    from ._tuning import Metrics
+    from ._fit import Fit, fit
+    from ._report import check_destination
+    from ._tuning import Metrics, NothingStable
 
 __all__ = ["Design", "Metrics", "check", "tune"]
 

@@ -1,9 +1,10 @@
 """A design, as users hold it."""
 
+import json
 from dataclasses import dataclass
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
-from wildtune._support import FilePath
+from wildtune._support import FilePath, to_json
 
 from . import _report
 from ._model import transfer_function
@@ -24,6 +25,14 @@ class Design(Assessment):
         import control
 
         return control.tf(*transfer_function(self._task.setting(self.gains)))
+
+    def summary(self) -> str:
+        """The design as the command prints it, beside the present gains and the classical rules."""
+        return _report.summary(self)
+
+    def as_dict(self) -> dict[str, Any]:
+        """What ``--json`` prints and ``design.json`` holds."""
+        return json.loads(to_json(_report.as_record(self)))
 
     def plot(self) -> "Figure":
         """The step response, beside that of the present gains or of the loop without a controller."""

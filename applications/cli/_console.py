@@ -1,6 +1,5 @@
 """Results go to standard output, and everything else to standard error."""
 
-import sys
 from collections.abc import Iterable, Sequence
 from typing import Any
 
@@ -42,19 +41,6 @@ def print_json(result: Any) -> None:
 
 
 def print_table(header: Sequence[str], rows: Iterable[Sequence[object]], title: str | None = None) -> None:
-    """Print cells as they are, never cut short or read as markup; all columns but the first align right."""
-    from rich import box
-    from rich.console import Console
-    from rich.table import Table
-    from rich.text import Text
+    from wildtune._support import table_text
 
-    table = Table(box=box.SIMPLE_HEAD, pad_edge=False, show_edge=False, collapse_padding=True)
-    for index, name in enumerate(header):
-        table.add_column(Text(name), justify="right" if index else "left", no_wrap=True)
-    for row in rows:
-        table.add_row(*(Text(str(cell)) for cell in row))
-    console = Console(file=sys.stdout, width=10_000)
-    if title:
-        console.print(Text(title, style="bold"))
-    console.print(table)
-    console.print()
+    typer.echo(table_text(header, rows, title))

@@ -36,6 +36,7 @@ if TYPE_CHECKING:
     from ._progress import progress_bar
     from ._seeds import settle_seed
     from ._serialising import csv_text, to_json
+    from ._tables import table_text
     from ._threads import one_thread
 
 __getattr__, __dir__ = lazy_exports(__name__)

@@ -1,6 +1,5 @@
 """How a loop behaves: its responses, margins and sampled form."""
 
-from . import _nonlinear
 from ._frequency_response import FrequencyResponse
 from ._linear import step_response
 from ._measures import (
@@ -14,6 +13,14 @@ from ._measures import (
     measure_all,
     numerator_of,
 )
-from ._nonlinear import measure_steps
+from ._nonlinear import (
+    EFFORT_COLUMN,
+    REGULATOR_COLUMN,
+    TIME_COLUMN,
+    VOLTAGE_COLUMN,
+    as_curve,
+    measure_steps,
+    simulate,
+)
 from ._sampled import Discrete, discretise
 from ._state_space import in_state_space

@@ -12,14 +12,14 @@ import numpy as np
 
 from wildtune._support import Array, compiled
 
-from .._model import Fraction, _exciter, branches, roots, transfer_function
+from .._model import Fraction, beyond_tangents, branches, roots, transfer_function
 from . import _curves
 from ._linear import doubled, fastest, increment, realise
 from ._measures import Request, close_loop, measure_step
 from ._state_space import RECTIFIER, RECTIFIER_RATE, SATURATION, SATURATION_RATE, STEP, VE, StateSpaceLoop
 
 # The columns of a trace. The voltage and the controller's output each have their slope next to them.
-TIME, VOLTAGE, EFFORT, REGULATOR = np.array([0, 1, 3, 5])
+TIME_COLUMN, VOLTAGE_COLUMN, EFFORT_COLUMN, REGULATOR_COLUMN = np.array([0, 1, 3, 5])
 
 _SHORTEST = 0.01  # radians of the fastest mode; also the time in which a limit takes hold
 _BEND, _RAMP = 2e-4, 1e-4  # relative tolerances of the voltage's cubics and of the exciter's ramps
@@ -156,7 +156,7 @@ def _multiply(matrix: Array, state: Array, keep: float, result: Array) -> None:
 @compiled(inline=True)
 def _correct_ramps(circuit: StateSpaceLoop, change: Array, length: float, state: Array) -> float:
     """Tilt the last step's ramps to end on the exciter's curves, and return how far off they were."""
-    saturation, rectifier = _exciter.beyond_tangents(circuit.exciter, state[VE], _dot(circuit.voltage, state))
+    saturation, rectifier = beyond_tangents(circuit.exciter, state[VE], _dot(circuit.voltage, state))
     saturation, rectifier = saturation - state[SATURATION], rectifier - state[RECTIFIER]
     for row in range(len(state)):
         state[row] += (
@@ -171,18 +171,18 @@ def _correct_ramps(circuit: StateSpaceLoop, change: Array, length: float, state:
 def _note(
     circuit: StateSpaceLoop, closed: _Closed, time: float, state: Array, rate: Array, row: Array
 ) -> None:
-    row[TIME] = time
-    row[VOLTAGE], row[VOLTAGE + 1] = _dot(circuit.voltage, state), _dot(circuit.voltage, rate)
-    row[EFFORT], row[EFFORT + 1] = _dot(closed.effort, state), _dot(closed.effort, rate)
-    row[REGULATOR] = min(max(_dot(closed.regulator, state), circuit.limits[0]), circuit.limits[1])
+    row[TIME_COLUMN] = time
+    row[VOLTAGE_COLUMN], row[VOLTAGE_COLUMN + 1] = _dot(circuit.voltage, state), _dot(circuit.voltage, rate)
+    row[EFFORT_COLUMN], row[EFFORT_COLUMN + 1] = _dot(closed.effort, state), _dot(closed.effort, rate)
+    row[REGULATOR_COLUMN] = min(max(_dot(closed.regulator, state), circuit.limits[0]), circuit.limits[1])
 
 
 @compiled()
 def _bend(before: Array, after: Array, target: float) -> float:
     """How far the voltage is from a parabola between two rows, in tolerances."""
-    length, rise = after[TIME] - before[TIME], after[VOLTAGE] - before[VOLTAGE]
-    size = abs(before[VOLTAGE] - target) + abs(after[VOLTAGE] - target) + 1e-4 * abs(target)
-    return abs(rise - length * (before[VOLTAGE + 1] + after[VOLTAGE + 1]) / 2) / (_BEND * size)
+    length, rise = after[TIME_COLUMN] - before[TIME_COLUMN], after[VOLTAGE_COLUMN] - before[VOLTAGE_COLUMN]
+    size = abs(before[VOLTAGE_COLUMN] - target) + abs(after[VOLTAGE_COLUMN] - target) + 1e-4 * abs(target)
+    return abs(rise - length * (before[VOLTAGE_COLUMN + 1] + after[VOLTAGE_COLUMN + 1]) / 2) / (_BEND * size)
 
 
 @compiled()
@@ -228,7 +228,7 @@ def as_curve(trace: Array, column: int, step: float, delay: float) -> Array:
     curve = np.zeros((len(trace) + 2, 3))
     curve[1, 0] = delay
     for row in range(len(trace)):
-        curve[row + 2, 0] = trace[row, TIME] + delay
+        curve[row + 2, 0] = trace[row, TIME_COLUMN] + delay
         curve[row + 2, 1], curve[row + 2, 2] = trace[row, column] / step, trace[row, column + 1] / step
     return _curves.with_turning_points(curve)
 
@@ -248,10 +248,10 @@ def measure_steps(
         if not entry.growth < 0:
             continue
         trace = simulate(circuit, settings[row], polynomials, end)
-        curve = as_curve(trace, VOLTAGE, circuit.step, circuit.delay)
+        curve = as_curve(trace, VOLTAGE_COLUMN, circuit.step, circuit.delay)
         final = entry.final if settings[row, 1] else curve[-1, 1]
         entry.steady_state_error = entry.steady_state_error if settings[row, 1] else abs(1 - final)
         measure_step(curve, final, request, entry)
-        entry.peak_effort = _curves.largest_size(as_curve(trace, EFFORT, circuit.step, 0.0))
-        if not trace[-1, TIME] >= request.horizon:
+        entry.peak_effort = _curves.largest_size(as_curve(trace, EFFORT_COLUMN, circuit.step, 0.0))
+        if not trace[-1, TIME_COLUMN] >= request.horizon:
             entry.cost = entry.settling_time = math.inf

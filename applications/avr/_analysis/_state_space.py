@@ -11,7 +11,17 @@ import numpy as np
 
 from wildtune._support import Array, InputError
 
-from .._model import Fraction, Loop, _exciter, relative_degree, series, static_gain
+from .._model import (
+    Exciter,
+    Fraction,
+    Loop,
+    relative_degree,
+    saturation,
+    series,
+    settle,
+    static_gain,
+    tangents,
+)
 from ._linear import realise
 
 # The first states: the step, which stays constant. A rotating exciter adds VE, what its saturation and
@@ -33,7 +43,7 @@ class StateSpaceLoop(NamedTuple):
     limits: tuple[float, float]
     windup: tuple[float, float]  # the controller's outputs past which its integrator stops
     rest: float  # the regulator's output before the step
-    exciter: _exciter.Exciter
+    exciter: Exciter
     rotating: bool
     step: float
     delay: float
@@ -44,7 +54,7 @@ def in_state_space(loop: Loop, step: float) -> StateSpaceLoop:
     amplifier = loop.block("amplifier")
     machine = loop.machine if loop.rotating else series(loop.block("exciter"), loop.machine)
     _check_lags(loop, machine)
-    exciter = _exciter.settle(loop.parameters, machine, loop.voltage) if loop.rotating else _exciter.Exciter()
+    exciter = settle(loop.parameters, machine, loop.voltage) if loop.rotating else Exciter()
     low, high = _room(loop, machine, step)
 
     blocks = (amplifier, machine, loop.feedback)
@@ -57,8 +67,8 @@ def in_state_space(loop: Loop, step: float) -> StateSpaceLoop:
     from_regulator = to_machine
     if loop.rotating:
         (gain,), (time_constant, ke) = loop.block("exciter")
-        saturation, by_ve, by_voltage = _exciter.tangents(exciter)
-        matrix[VE] = -((ke + saturation) * unit[VE] + exciter.kd * voltage + unit[SATURATION]) / time_constant
+        slope, by_ve, by_voltage = tangents(exciter)
+        matrix[VE] = -((ke + slope) * unit[VE] + exciter.kd * voltage + unit[SATURATION]) / time_constant
         matrix += np.outer(to_machine, by_ve * unit[VE] + by_voltage * voltage + unit[RECTIFIER])
         matrix[SATURATION, SATURATION_RATE] = matrix[RECTIFIER, RECTIFIER_RATE] = 1
         from_regulator = gain / time_constant * unit[VE]
@@ -117,6 +127,6 @@ def _holding(loop: Loop, machine: Fraction, voltage: float) -> float:
     """The regulator's output that holds a steady terminal voltage."""
     if not loop.rotating:
         return voltage / (static_gain(machine) or math.inf)
-    exciter = _exciter.settle(loop.parameters, machine, voltage)
+    exciter = settle(loop.parameters, machine, voltage)
     (gain,), (*_, ke) = loop.block("exciter")
-    return float((ke * exciter.ve + _exciter.saturation(exciter, exciter.ve) + exciter.kd * voltage) / gain)
+    return float((ke * exciter.ve + saturation(exciter, exciter.ve) + exciter.kd * voltage) / gain)

@@ -1,6 +1,5 @@
 """What is controlled, and the controllers."""
 
-from . import _exciter
 from ._controllers import (
     CONTROLLERS,
     FORMULAS,
@@ -19,6 +18,7 @@ from ._controllers import (
     standard_form,
     transfer_function,
 )
+from ._exciter import Exciter, beyond_tangents, saturation, settle, tangents
 from ._plant import Loop, Plant, from_model, load_plant
 from ._polynomials import Fraction, Roots, product, roots, total, value_at
 from ._systems import pade, relative_degree, series, static_gain

@@ -5,7 +5,9 @@ from typing import TYPE_CHECKING
 from wildtune._support import lazy_exports
 
 if TYPE_CHECKING:
-    from ._files import write
+    from ._files import as_record, check_destination, write
+    from ._fit_plot import fit_picture
     from ._plots import step_picture
+    from ._tables import summary
 
 __getattr__, __dir__ = lazy_exports(__name__)

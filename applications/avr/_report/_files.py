@@ -5,12 +5,12 @@ from dataclasses import fields
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from wildtune._support import FilePath, InputError, check_output, to_json, write_text
+from wildtune._support import FileFormat, FilePath, InputError, check_output, to_json, write_text
 
 if TYPE_CHECKING:
     from .._tuning import Assessment
 
-FORMAT_VERSION = 1
+FORMAT = FileFormat("design")
 _PAGES, _PICTURES = (".html", ".htm"), (".png", ".svg", ".pdf", ".jpg", ".jpeg")
 _PICTURE_NAMES = ("step", "disturbance", "effort", "bode", "corners", "convergence")
 
@@ -23,11 +23,10 @@ def as_record(design: "Assessment") -> dict[str, Any]:
     public = {each.name: getattr(design, each.name) for each in fields(design) if each.name[0] != "_"}
     asked = {name: getattr(task, name) for name in ("step", "disturbance_weight", "settling_band")}
     head = {
-        "format_version": FORMAT_VERSION,
         "model": task.plant.name,
         "controller": controller_of(design.gains),
     }
-    return head | public | asked
+    return FORMAT.stamped(head | public | asked)
 
 
 def check_destination(path: FilePath, model: FilePath | None) -> bool:

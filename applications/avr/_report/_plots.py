@@ -13,7 +13,7 @@ from wildtune._support import BLUE, GREEN, GREY, ORANGE, RED, SKY, Array, new_fi
 
 from .._analysis import DISTURBED, EFFORT, VOLTAGE
 from .._model import pure_derivatives
-from .._tuning import UNSTABLE, Assessment, _traces, before, own_label
+from .._tuning import UNSTABLE, Assessment, before, open_loop, own_label, regulator_output, response
 
 _POINTS = 1000
 _MOST_CURVES = 64
@@ -23,7 +23,7 @@ _LIMIT: dict[str, Any] = {"color": RED, "linestyle": "--", "linewidth": 1}
 def step_picture(design: Assessment) -> Figure:
     figure, axes = new_figure()
     times = _times(design, before(design)[1])
-    _before_and_after(axes, design, times, partial(_traces.response, signal=VOLTAGE))
+    _before_and_after(axes, design, times, partial(response, signal=VOLTAGE))
     _draw_step_specifications(axes, design, times)
     _label(axes, "Step response", "terminal voltage, per unit of step", times)
     return figure
@@ -32,7 +32,7 @@ def step_picture(design: Assessment) -> Figure:
 def disturbance(design: Assessment) -> Figure:
     figure, axes = new_figure()
     times = np.linspace(0, design.horizon, _POINTS)
-    _before_and_after(axes, design, times, partial(_traces.response, signal=DISTURBED))
+    _before_and_after(axes, design, times, partial(response, signal=DISTURBED))
     axes.axhline(0, color=GREY, linewidth=0.8)
     _label(axes, "Load disturbance", "change in voltage, per unit of load step", times)
     return figure
@@ -42,7 +42,7 @@ def effort(design: Assessment) -> Figure:
     task = design._task
     figure, _ = new_figure(2, size=(7, 6)) if task.step else new_figure()
     axes, times = figure.axes[0], _times(design)
-    _before_and_after(axes, design, times, partial(_traces.response, signal=EFFORT))
+    _before_and_after(axes, design, times, partial(response, signal=EFFORT))
     if limit := design.specifications.get("max_effort"):
         axes.axhline(task.sweep.sign * limit, label=f"effort limit, {limit:g}", **_LIMIT)
     title = "Control effort" + (
@@ -51,7 +51,7 @@ def effort(design: Assessment) -> Figure:
     _label(axes, title, "output, per unit of step", times)
     if task.step:
         axes = figure.axes[1]
-        _before_and_after(axes, design, times, _traces.regulator_output)
+        _before_and_after(axes, design, times, regulator_output)
         for index, limit in enumerate(task.plant.nominal.parameters.get("limits.regulator", ())):
             axes.axhline(limit, label="floor and ceiling" if index else None, **_LIMIT)
         _label(axes, f"Regulator output for a step of {task.step:g}", "per unit", times)
@@ -66,9 +66,9 @@ def spread(design: Assessment) -> Figure:
     for rank, case in enumerate(stable[:: math.ceil(len(stable) / _MOST_CURVES) or 1]):
         style = {"color": SKY, "linewidth": 0.9} if rank else {"color": ORANGE, "zorder": 3}
         label = {0: "worst case", 1: "corners"}.get(rank)
-        axes.plot(times, _traces.response(design, VOLTAGE, times, case), label=label, **style)
+        axes.plot(times, response(design, VOLTAGE, times, case), label=label, **style)
     if 0 in stable:
-        axes.plot(times, _traces.response(design, VOLTAGE, times), color=BLUE, label="nominal", zorder=3)
+        axes.plot(times, response(design, VOLTAGE, times), color=BLUE, label="nominal", zorder=3)
     if unstable := len(design.corners) - len(stable):
         axes.plot([], [], " ", label=f"{unstable} unstable, not drawn")
     _draw_step_specifications(axes, design, times)
@@ -84,7 +84,7 @@ def bode(design: Assessment) -> Figure:
     frequencies = np.geomspace(min(crossovers) / 100, max(crossovers) * 20, _POINTS)
     label, earlier = before(design)
     for each, name, colour in ((earlier, label, GREY), (design, own_label(design), BLUE)):
-        gain, phase = _traces.open_loop(each, frequencies)
+        gain, phase = open_loop(each, frequencies)
         top.semilogx(frequencies, gain, color=colour, label=name)
         bottom.semilogx(frequencies, phase, color=colour)
     if math.isfinite(metrics.gain_margin):
@@ -147,9 +147,7 @@ def _before_and_after(axes: Axes, design: Assessment, times: Array, trace: Calla
 
 def _draw_step_specifications(axes: Axes, design: Assessment, times: Array) -> None:
     limits, band = design.specifications, design._task.settling_band / 100
-    final = (
-        _traces.response(design, VOLTAGE, np.array([design._task.end]))[0] if design.metrics.stable else 1.0
-    )
+    final = response(design, VOLTAGE, np.array([design._task.end]))[0] if design.metrics.stable else 1.0
     axes.axhspan(
         final * (1 - band), final * (1 + band), color=GREEN, alpha=0.15, lw=0, label=f"{100 * band:g}% band"
     )
@@ -158,7 +156,7 @@ def _draw_step_specifications(axes: Axes, design: Assessment, times: Array) -> N
     if settling := limits.get("max_settling_time"):
         axes.axvline(settling, color=RED, linestyle=":", label=f"settling limit, {settling:g} s")
     if (rise := limits.get("max_rise_time")) and design.metrics.stable:
-        start = times[np.argmax(_traces.response(design, VOLTAGE, times) / final >= 0.1)]
+        start = times[np.argmax(response(design, VOLTAGE, times) / final >= 0.1)]
         axes.plot(start + rise, 0.9 * final, "<", color=RED, label=f"90% by here, to rise in {rise:g} s")
 
 

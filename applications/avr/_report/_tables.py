@@ -4,15 +4,31 @@ import math
 from collections.abc import Iterable, Mapping
 from typing import NamedTuple
 
-from .._model import FORMULAS, FRACTIONAL_SPAN, Gains, controller_of
-from .._tuning import LABELS, Assessment, Metrics
+from wildtune._support import table_text
 
+from .._model import FORMULAS, FRACTIONAL_SPAN, Gains, controller_of
+from .._tuning import LABELS, Assessment, Metrics, compared
+
+_MOST_CORNERS = 16
 _CORNER_METRICS = ("overshoot", "rise_time", "settling_time", "phase_margin", "gain_margin", "ms")
 
 
 class Table(NamedTuple):
     header: list[str]
     rows: list[list[str]]
+
+
+def summary(design: Assessment) -> str:
+    """All that the terminal shows."""
+    parts = ["".join(f"{label:<15}{text}\n" for label, text in setting(design))]
+    parts.append(table_text(*comparison(compared(design))))
+    if len(design.corners) > 1:
+        header, rows = corners(design, _MOST_CORNERS)
+        stacked = [name.replace(" ", "\n") for name in header]
+        parts.append(table_text(stacked, rows, corners_title(design, _MOST_CORNERS)))
+    if lines := difference_equation(design):
+        parts.append("\n".join(lines) + "\n")
+    return "\n".join([*parts, design.message])
 
 
 def setting(design: Assessment) -> list[tuple[str, str]]:

@@ -4,7 +4,19 @@ import numpy as np
 
 from wildtune._support import Array
 
-from .._analysis import DISTURBED, EFFORT, _nonlinear, close_loop, numerator_of, step_response
+from .._analysis import (
+    DISTURBED,
+    EFFORT,
+    EFFORT_COLUMN,
+    REGULATOR_COLUMN,
+    TIME_COLUMN,
+    VOLTAGE_COLUMN,
+    as_curve,
+    close_loop,
+    numerator_of,
+    simulate,
+    step_response,
+)
 from .._model import series, transfer_function
 from ._assessment import Assessment
 
@@ -14,8 +26,8 @@ def response(design: Assessment, signal: np.integer, times: Array, case: int = 0
     task = design._task
     delay = 0.0 if signal == EFFORT else task.plant.loops[case].delay
     if task.step and signal != DISTURBED:
-        column = _nonlinear.EFFORT if signal == EFFORT else _nonlinear.VOLTAGE
-        return _at(_nonlinear.as_curve(_trace(design, case), column, task.step, delay), times)
+        column = EFFORT_COLUMN if signal == EFFORT else VOLTAGE_COLUMN
+        return _at(as_curve(_trace(design, case), column, task.step, delay), times)
     controller, loop = transfer_function(task.setting(design.gains)), task.plant.polynomials[case]
     characteristic, poles = close_loop(controller, loop)
     numerator = numerator_of(signal, controller, loop)
@@ -28,9 +40,7 @@ def response(design: Assessment, signal: np.integer, times: Array, case: int = 0
 def regulator_output(design: Assessment, times: Array) -> Array:
     """In the nominal case, after the limits and in the model's own units."""
     trace = _trace(design, 0)
-    return design._task.circuits[0].rest + np.interp(
-        times, trace[:, _nonlinear.TIME], trace[:, _nonlinear.REGULATOR]
-    )
+    return design._task.circuits[0].rest + np.interp(times, trace[:, TIME_COLUMN], trace[:, REGULATOR_COLUMN])
 
 
 def open_loop(design: Assessment, frequencies: Array, case: int = 0) -> tuple[Array, Array]:
@@ -46,9 +56,7 @@ def open_loop(design: Assessment, frequencies: Array, case: int = 0) -> tuple[Ar
 
 def _trace(design: Assessment, case: int) -> Array:
     task = design._task
-    return _nonlinear.simulate(
-        task.circuits[case], task.setting(design.gains), task.plant.polynomials[case], task.end
-    )
+    return simulate(task.circuits[case], task.setting(design.gains), task.plant.polynomials[case], task.end)
 
 
 def _at(curve: Array, times: Array) -> Array:

@@ -62,14 +62,12 @@ def tune(
     """
     arguments, spans = shared_arguments(context.params), _avr_options.read_bounds(bounds)
 
-    from wildtune.applications.avr._tuning._search import NothingStable
-
     try:
         design = avr.tune(
             bounds=spans, method=method, max_evals=max_evals, polish=polish, seed=reported_seed(seed),
             progress=sys.stderr.isatty(), **arguments,
         )  # fmt: skip
-    except NothingStable as error:
+    except avr.NothingStable as error:
         note(f"Error: {error}")
         if as_json:
             print_json(

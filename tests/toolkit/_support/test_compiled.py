@@ -1,0 +1,32 @@
+import runpy
+import sys
+
+import pytest
+
+from wildtune._support import compiled
+
+
+@pytest.fixture
+def compile_again(tmp_path, monkeypatch):
+    """Compile one function as a new process would, with its cache in `tmp_path`."""
+    monkeypatch.setattr("numba.config.CACHE_DIR", str(tmp_path))
+    (path := tmp_path / "loop.py").write_text("def twice(x):\n    return 2 * x\n")
+    return lambda: compiled()(runpy.run_path(str(path), run_name=sys.__name__)["twice"])
+
+
+@pytest.mark.parametrize("suffix", ["nbi", "nbc"])
+@pytest.mark.parametrize("kept", [0, 30])
+def test_damaged_cache_is_made_again(compile_again, tmp_path, suffix, kept):
+    compile_again()(1)
+    (file,) = tmp_path.rglob(f"*.{suffix}")
+    file.write_bytes(file.read_bytes()[:kept])
+    assert compile_again()(2) == 4
+    twice = compile_again()
+    assert twice(3) == 6 and twice.stats.cache_hits
+
+
+def test_full_disk_costs_only_the_cache(compile_again, tmp_path, file_size_limit):
+    twice = compile_again()
+    with file_size_limit(10):
+        result = twice(2)
+    assert result == 4 and not list(tmp_path.rglob("*.nbc"))

@@ -6,6 +6,7 @@ from wildtune._support import lazy_exports
 
 if TYPE_CHECKING:
     from ._built_in import avr_models, model_text
+    from ._dyr_file import DyrFile, DyrRecord, UnreadableRecord, read_dyr
     from ._model_file import (
         MAX_ORDER,
         MAX_RANGES,

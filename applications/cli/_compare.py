@@ -103,11 +103,10 @@ def _print_tables(study: "Study") -> None:
     summary = study.summary().merge(study.timing())
     columns = ["method", "best", "median", "gap", "feasible_rate", "success_rate", "ert", "seconds"]
     columns += ["failed"] if summary["failed"].any() else []
-    for contest in study._contests:
-        name, known = contest.problem.name, contest.problem.best_known
+    for name, known in study.best_known.items():
         reference = "gaps are to the best found" if known is None else f"best known {known:.10g}"
         print_table(*cells(summary[summary["problem"] == name][columns]), title=f"{name} ({reference})")
-    if len(study._contests) > 1:
+    if len(study.best_known) > 1:
         print_table(*cells(study.ranks()), title="All problems")
     if len(bias := study.centre_bias()):
         print_table(*cells(bias), title="Centre bias")

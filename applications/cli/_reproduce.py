@@ -2,17 +2,14 @@
 
 import textwrap
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated
+from typing import Annotated
 
 import typer
 
-from wildtune._support import InputError, check_output, write_text
+from wildtune.applications import papers
 
 from . import _options
-from ._console import print_table, reported_seed
-
-if TYPE_CHECKING:
-    from wildtune.applications.papers._runner import Reproduction
+from ._console import note_seed, print_table
 
 
 def reproduce(
@@ -50,32 +47,30 @@ def reproduce(
 
     Example: wildtune reproduce cuttlefish --table 5 --quick --moved
     """
-    from wildtune.applications.papers import _experiments, _report, _runner
-
-    writers = {".json": _report.as_json, ".csv": _report.as_csv}
-    if out is not None and check_output(out).suffix.lower() not in writers:
-        raise InputError("the name must end in .json or .csv", out)
-    experiments = _experiments.load(paper, tables=table or (), rows=row or (), quick=quick, runs=runs)
-    seed = reported_seed(seed) if experiments.tables else seed or 0
-    result = _runner.reproduce(experiments, moved=moved, workers=workers, seed=seed, progress=True)
+    if out is not None:
+        papers.check_saving(out)
+    result = papers.reproduce(
+        paper, tables=table or (), rows=row or (), quick=quick, moved=moved,
+        runs=runs, seed=seed, workers=workers, progress=True,
+    )  # fmt: skip
     try:
         if out is not None:
-            write_text(out, writers[out.suffix.lower()](result))
+            result.save(out)
     finally:  # a failed write does not cost the user a long run's results
         if json:
-            typer.echo(_report.as_json(result), nl=False)
+            typer.echo(result.to_json(), nl=False)
         else:
             _print(result)
+        if seed is None and result.tables:
+            note_seed(result.seed)
 
 
-def _print(result: "Reproduction") -> None:
-    from wildtune.applications.papers import _report
-
+def _print(result: "papers.Reproduction") -> None:
     _paragraph(result.title)
     for table in result.tables:
         title = f"{table.title} ({table.runs:,} {'run' if table.runs == 1 else 'runs'})"
-        print_table(*_report.grid(table, result.moved), title=title)
-        _paragraph(_report.verdict(table, result.moved))
+        print_table(*papers.grid(table, result.moved), title=title)
+        _paragraph(papers.verdict(table, result.moved))
     if result.quick and result.tables:
         _paragraph("Quick mode: with few runs, some figures will agree or differ by chance.")
     for note in result.notes:

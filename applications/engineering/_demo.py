@@ -4,7 +4,6 @@ from pathlib import Path
 
 import wildtune
 from wildtune._support import save_figure
-from wildtune.study import convergence
 
 from ._catalogue import problem
 
@@ -12,7 +11,7 @@ from ._catalogue import problem
 def demo(folder: Path, seed: int) -> str:
     """Compare the five on two designs, and leave a picture and the report in `folder`."""
     study = wildtune.compare([problem("welded_beam"), problem("spring")], runs=5, max_evals=5_000, seed=seed)
-    save_figure(convergence(study._contests, study._methods, study._plan.settings), folder / "compare.png")
+    save_figure(study.plot(), folder / "compare.png")
     study.report(folder / "compare")
     leader = study.ranks()["method"].iloc[0]
     gaps = study.summary().set_index("method").loc[leader, "gap"]

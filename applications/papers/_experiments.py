@@ -50,6 +50,11 @@ class Paper:
     tables: list[Table]
 
 
+def names() -> list[str]:
+    """The papers that `reproduce` takes, each by the name of its optimizer."""
+    return list(PAPERS)
+
+
 def load(
     paper: str,
     *,

@@ -1,55 +1,69 @@
 """Runs a paper's experiments, and sets the results beside the published figures."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 import numpy as np
 
 from wildtune._engine import count_workers
-from wildtune._support import progress_bar
+from wildtune._support import progress_bar, settle_seed
 
-from ._experiments import Cell, Paper, Table
-from ._statistics import FIGURES
+from ._experiments import Cell, Paper, Table, load
+from ._reproduction import ComparedTable, Comparison, Reproduction
+from ._statistics import STATISTICS
 from ._trials import Trial, run_trial
 
 _Results = dict[Trial, list[dict[str, float]]]
 
 
-@dataclass(frozen=True)
-class Comparison:
-    """One cell of a table. A verdict is None where nothing is published, or the figure is a spread."""
-
-    row: str
-    column: str
-    figure: str
-    method: str
-    published: float | None
-    ours: float
-    agrees: bool | None
-    moved: float | None = None
-    moved_agrees: bool | None = None
-
-
-@dataclass(frozen=True)
-class ComparedTable:
-    name: str
-    title: str
-    runs: int
-    cells: list[Comparison]
-
-
-@dataclass(frozen=True)
-class Reproduction:
-    paper: str
-    title: str
-    seed: int
-    quick: bool
-    moved: bool
-    tables: list[ComparedTable]
-    notes: list[str]
-
-
 def reproduce(
+    paper: str,
+    *,
+    tables: Sequence[str] = (),
+    rows: Sequence[str] = (),
+    quick: bool = False,
+    moved: bool = False,
+    runs: int | None = None,
+    seed: int | None = None,
+    workers: int = 1,
+    progress: bool = False,
+) -> Reproduction:
+    """Run a paper's experiments again, and set our figures beside the published ones.
+
+    Parameters
+    ----------
+    paper
+        The paper's optimizer, one of `names`.
+    tables, rows
+        Run only the tables with these numbers, and the rows whose labels contain one of these texts.
+    quick
+        Make few runs, to end within a minute.
+    moved
+        Run everything a second time, with the optimum moved.
+    runs
+        The runs behind each figure. The default is the paper's number.
+    seed
+        Makes the figures repeatable. Without it, one is drawn and kept in the result.
+    workers
+        Processes to use; -1 for every core. The figures do not depend on it.
+    progress
+        Show a progress bar on standard error.
+
+    Examples
+    --------
+    >>> cell = reproduce("paddy", tables=["I"], rows=["100 seeds"], runs=2, seed=0).tables[0].cells[2]
+    >>> cell.column, cell.published, cell.ours
+    ('f3', 100, 100.0)
+    """
+    chosen = load(paper, tables=_several(tables), rows=_several(rows), quick=quick, runs=runs)
+    return run_paper(chosen, seed=settle_seed(seed), moved=moved, workers=workers, progress=progress)
+
+
+def _several(texts: Sequence[str]) -> list[str]:
+    return [str(text) for text in ([texts] if isinstance(texts, str | int) else texts)]
+
+
+def run_paper(
     paper: Paper, *, seed: int, moved: bool = False, workers: int = 1, progress: bool = False
 ) -> Reproduction:
     """Run a paper's tables; with `moved`, run each again with the optimum moved."""
@@ -92,7 +106,7 @@ def _measure(jobs: Sequence[tuple[Trial, int]], workers: int) -> Iterator[dict[s
 
 
 def _compare(cell: Cell, results: _Results, runs: int, moved: bool) -> Comparison:
-    figure = FIGURES[cell.figure]
+    figure = STATISTICS[cell.figure]
 
     def judged(trial: Trial) -> tuple[float, bool | None]:
         measures = results[trial][:runs]

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 
 
 @dataclass(frozen=True)
-class Figure:
+class Statistic:
     measure: str  # what it summarises of each run
     form: Callable[[float], str]
     agrees: Callable[[float, float], bool] | None = None
@@ -21,12 +21,12 @@ class Figure:
         return statistics.fmean(values)
 
 
-def _ratio(measure: str, form: Callable[[float], str]) -> Figure:
-    return Figure(measure, form, lambda a, b: a <= 2 * b and b <= 2 * a, f"a factor of 2 in {measure}")
+def _ratio(measure: str, form: Callable[[float], str]) -> Statistic:
+    return Statistic(measure, form, lambda a, b: a <= 2 * b and b <= 2 * a, f"a factor of 2 in {measure}")
 
 
-def _difference(measure: str, form: Callable[[float], str], limit: float, rule: str) -> Figure:
-    return Figure(measure, form, lambda a, b: abs(a - b) <= limit, rule)
+def _difference(measure: str, form: Callable[[float], str], limit: float, rule: str) -> Statistic:
+    return Statistic(measure, form, lambda a, b: abs(a - b) <= limit, rule)
 
 
 def _significant(value: float) -> str:
@@ -41,11 +41,11 @@ def _precise(value: float) -> str:
 
 _whole = "{:,.0f}".format
 
-FIGURES = {
+STATISTICS = {
     "evaluations": _ratio("evaluations", _whole),
-    "evaluations_sd": Figure("evaluations", _whole, spread=True),
+    "evaluations_sd": Statistic("evaluations", _whole, spread=True),
     "area": _ratio("area", _significant),
-    "area_sd": Figure("area", _significant, spread=True),
+    "area_sd": Statistic("area", _significant, spread=True),
     "success": _difference("success", _whole, 15, "15 points of success"),
     "best": _difference("best", _precise, 1e-6, "1e-6 in the best value"),
     **{gain: _difference(gain, "{:.4f}".format, 1e-3, "0.001 in a gain") for gain in ("kp", "ki", "kd")},

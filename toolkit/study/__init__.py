@@ -5,11 +5,10 @@ from typing import TYPE_CHECKING
 from .._support import lazy_exports
 
 if TYPE_CHECKING:
-    from ._catalogue import GROUPS, RIVALS, suites
+    from ._catalogue import FIVE, GROUPS, RIVALS, suites
     from ._compare import compare
-    from ._plots import convergence
+    from ._report import cells
     from ._study import Study
-    from ._tables import cells
 
 __all__ = ["Study", "compare"]
 

@@ -16,12 +16,12 @@ RIVALS = {
     "random": "uniform random search",
     "de": "SciPy's differential evolution",
     "dual-annealing": "SciPy's dual annealing",
-    "cma": "pycma's CMA-ES (extra: rivals)",
-    "ga": "NiaPy's genetic algorithm (extra: rivals)",
-    "pso": "NiaPy's particle swarm (extra: rivals)",
-    "bees": "NiaPy's bees algorithm (extra: rivals)",
-    "bat": "NiaPy's bat algorithm (extra: rivals)",
-    "grey-wolf": "NiaPy's grey wolf optimizer (extra: rivals)",
+    "cma": "pycma's CMA-ES",
+    "ga": "NiaPy's genetic algorithm",
+    "pso": "NiaPy's particle swarm",
+    "bees": "NiaPy's bees algorithm",
+    "bat": "NiaPy's bat algorithm",
+    "grey-wolf": "NiaPy's grey wolf optimizer",
 }
 GROUPS = {"five": FIVE, "five:paper": tuple(f"{name}:paper" for name in FIVE), "rivals": tuple(RIVALS)}
 

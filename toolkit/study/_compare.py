@@ -16,18 +16,24 @@ from .._engine import count_workers
 from .._support import FilePath, InputError, check_count, check_number, progress_bar, settle_seed
 from ..optimizers import Method
 from ..problem import Problem
-from . import _centre_bias
 from ._catalogue import FIVE
-from ._entries import Entry
-from ._folder import Folder, claim
-from ._methods import describe_method, resolve_methods
-from ._problems import describe_problem, resolve_problems
-from ._records import CHECKS, Plan, Record, RunKey, Settings
+from ._execution import Folder, Record, RunKey, Trial, claim, runner
+from ._plan import (
+    CHECK_EVALS,
+    CHECK_RUNS,
+    CHECKS,
+    Entry,
+    Plan,
+    Settings,
+    UserCode,
+    check_problem,
+    describe_method,
+    describe_problem,
+    resolve_methods,
+    resolve_problems,
+)
 from ._rivals import Rival
-from ._schedule import runner
 from ._study import Study
-from ._trial import Trial
-from ._user_code import UserCode
 
 MAX_RUNS = 200_000
 _LIBRARIES = ("numpy", "scipy", "pandas", "numba", "cma", "niapy", "ioh")
@@ -96,10 +102,10 @@ def compare(
     processes = count_workers(workers)
     settings = Settings(int(max_evals), settle_seed(seed), float(tolerance))
     code = UserCode()
-    entrants = resolve_methods(FIVE if methods is None else methods, code)
+    chosen = resolve_methods(FIVE if methods is None else methods, code)
     posed = resolve_problems(problems, code)
-    _check_size(posed, entrants, runs)
-    plan = Plan(settings, [*map(describe_problem, posed)], [*map(describe_method, entrants)], [_versions()])
+    _check_size(posed, chosen, runs)
+    plan = Plan(settings, [*map(describe_problem, posed)], [*map(describe_method, chosen)], [_versions()])
     check = out is not None if centre_bias is None else centre_bias
 
     with runner(processes, scheduler) as run, nullcontext() if out is None else claim(out) as folder:
@@ -107,9 +113,7 @@ def compare(
             plan = _resume(folder, plan, posed, keep_seed=seed is None)
         records = folder.records if folder else {}
         trials = [
-            trial
-            for trial in _trials(posed, entrants, runs, plan.settings, check)
-            if trial.key not in records
+            trial for trial in _trials(posed, chosen, runs, plan.settings, check) if trial.key not in records
         ]
         with progress_bar("Runs", len(trials), show=progress and bool(trials)) as advance:
 
@@ -144,12 +148,12 @@ def _trials(
         for problem in problems:
             for method in methods:
                 yield Trial((problem.name, method.name, run), problem.value, method.value, settings)
-    brief = replace(settings, max_evals=_centre_bias.MAX_EVALS)
-    for run in range(_centre_bias.RUNS if check else 0):
-        for arm in CHECKS:
-            sphere = _centre_bias.check_problem(arm, run)
+    brief = replace(settings, max_evals=CHECK_EVALS)
+    for run in range(CHECK_RUNS if check else 0):
+        for name in CHECKS:
+            sphere = check_problem(name, run)
             for method in methods:
-                yield Trial((arm, method.name, run), sphere, method.value, brief)
+                yield Trial((name, method.name, run), sphere, method.value, brief)
 
 
 def _resume(folder: Folder, plan: Plan, problems: list[Entry[Problem]], keep_seed: bool) -> Plan:
@@ -171,7 +175,7 @@ def _has_changed(entry: Entry[Problem], records: Iterable[Record]) -> bool:
         return False
     record = max(usable, key=lambda record: abs(record.fun))
 
-    def reading() -> Any:
+    def values_now() -> Any:
         values = np.hstack([part[0] for part in entry.value.evaluate(record.x)[:3]])
         return np.where(np.isfinite(values), values, np.nan)
 
@@ -179,9 +183,9 @@ def _has_changed(entry: Entry[Problem], records: Iterable[Record]) -> bool:
         return one.shape == other.shape and np.allclose(one, other, rtol=1e-7, atol=1e-10, equal_nan=True)
 
     try:
-        now = reading()
+        now = values_now()
         stored = np.hstack([record.fun, record.inequalities, record.equalities])
-        return not agree(now, stored) and np.array_equal(now, reading(), equal_nan=True)
+        return not agree(now, stored) and np.array_equal(now, values_now(), equal_nan=True)
     except Exception:  # the runs will meet the same error, and record it
         return False
 

@@ -8,14 +8,11 @@ from types import ModuleType
 
 from .._support import InputError
 
-_EXTRAS = {"cma": "rivals", "niapy": "rivals", "ioh": "rivals", "distributed": "cluster"}
-
 
 def require(module: str, purpose: str) -> ModuleType:
     package = module.partition(".")[0]
     if find_spec(package) is None:
-        line = f'pip install "wildtune[{_EXTRAS[package]}]"'
-        raise InputError(f"{purpose} needs the package {package}. Install it with: {line}")
+        raise InputError(f"{purpose} needs the package {package}. Install it with: pip install {package}")
     handlers = logging.root.handlers[:]
     with warnings.catch_warnings():  # importing pycma changes the filters, and NiaPy sets up logging
         imported = import_module(module)

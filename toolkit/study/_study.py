@@ -2,16 +2,18 @@
 
 import warnings
 from collections.abc import Iterable
-from functools import cached_property
+from typing import TYPE_CHECKING
 
 import pandas as pd
 
 from .._support import FilePath, InputError
-from . import _scores, _statistics
-from ._centre_bias import centre_bias
-from ._folder import PLAN, Folder
-from ._records import Plan, Record
-from ._verdict import verdict
+from . import _report
+from ._analysis import Findings, Friedman, verdict
+from ._execution import PLAN, Folder, Record
+from ._plan import Plan
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
 
 
 class Study:
@@ -26,19 +28,11 @@ class Study:
     """
 
     def __init__(self, plan: Plan, records: Iterable[Record]) -> None:
-        self._plan = plan
-        self._records = sorted(records, key=lambda record: record.key)
-        self._cells: dict[tuple[str, str], list[Record]] = {}
-        for record in self._records:
-            self._cells.setdefault((record.problem, record.method), []).append(record)
-        self._methods = [
-            method.name
-            for method in plan.methods
-            if all((problem.name, method.name) in self._cells for problem in plan.problems)
-        ]
-        if not self._methods:
+        self._findings = Findings(plan, list(records))
+        complete = self._findings.methods
+        if not complete:
             raise InputError("no method has run on every problem yet; resume the study first")
-        if left_out := [method.name for method in plan.methods if method.name not in self._methods]:
+        if left_out := [method.name for method in plan.methods if method.name not in complete]:
             warnings.warn(f"left out, as not yet run on every problem: {', '.join(left_out)}", stacklevel=2)
 
     @classmethod
@@ -52,7 +46,12 @@ class Study:
     @property
     def seed(self) -> int:
         """The seed that repeats the study."""
-        return self._plan.settings.seed
+        return self._findings.plan.settings.seed
+
+    @property
+    def best_known(self) -> dict[str, float | None]:
+        """Each problem's name, and its best known value if it has one."""
+        return {problem.name: problem.best_known for problem in self._findings.plan.problems}
 
     @property
     def runs(self) -> pd.DataFrame:
@@ -61,7 +60,7 @@ class Study:
         Columns: problem, method, run, seed, fun, gap, constr_violation, feasible, success,
         evals_to_target, nfev, seconds, error (empty unless the run raised), x and auc.
         """
-        return pd.concat([contest.table for contest in self._contests], ignore_index=True)
+        return self._findings.runs.copy()
 
     def summary(self) -> pd.DataFrame:
         """One row for each problem and method. The same seed gives the same table; see `timing` for time.
@@ -75,22 +74,19 @@ class Study:
             `ert`, the expected running time: evaluations spent for each success. `auc`, the mean
             area under the convergence curve.
         """
-        budget = self._plan.settings.max_evals
-        return pd.DataFrame([row for contest in self._contests for row in _scores.summarize(contest, budget)])
+        return self._findings.summary.copy()
 
     def timing(self) -> pd.DataFrame:
         """The median wall time of a run, in `seconds`, in the rows of `summary`."""
-        return self.runs.groupby(["problem", "method"], sort=False, as_index=False)["seconds"].median()
+        return self._findings.timing.copy()
 
     def ranks(self) -> pd.DataFrame:
         """Each method's `mean_rank` over the problems, best first, and its rates over all its runs."""
-        rates = self.runs.groupby("method", sort=False)[["feasible", "success"]].mean().add_suffix("_rate")
-        rates.insert(0, "mean_rank", self._problem_ranks.mean())
-        return rates.sort_values("mean_rank", kind="stable").reset_index()
+        return self._findings.ranks.copy()
 
-    def friedman(self) -> _statistics.Friedman:
+    def friedman(self) -> Friedman:
         """Friedman's test over the problems: its `statistic` and `p`, and Nemenyi's `critical_difference`."""
-        return self._friedman
+        return self._findings.friedman
 
     def pairwise(self) -> pd.DataFrame:
         """Mann-Whitney tests of each `method` against each `other` one on each problem.
@@ -99,60 +95,35 @@ class Study:
         for all pairs on that problem. `outcome`, at the 5% level, is "better", "worse",
         "not significant" or "too few runs".
         """
-        return self._pairwise.copy()
+        return self._findings.pairwise.copy()
 
     def pairwise_overall(self) -> pd.DataFrame:
         """Wilcoxon signed-rank tests of each pair over the problems, laid out like `pairwise`."""
-        return self._pairwise_overall.copy()
+        return self._findings.pairwise_overall.copy()
 
     def centre_bias(self) -> pd.DataFrame:
         """Each method's median error on a sphere at the origin and moved, and whether it grows over tenfold.
 
         The table is empty unless the study was run with the check.
         """
-        return centre_bias(self._records, self._methods)
+        return self._findings.centre_bias.copy()
 
     def verdict(self) -> str:
         """A few plain sentences on which method did best, and how sure that is."""
-        return verdict(self)
+        return verdict(self._findings)
 
     def report(self, folder: FilePath) -> None:
         """Write ``report.html`` and the tables, as CSV and LaTeX, into `folder`."""
-        from ._report import write_report
+        _report.write_report(self._findings, folder)
 
-        write_report(self, folder)
+    def plot(self) -> "Figure":
+        """Draw each method's convergence on each problem."""
+        return _report.convergence(
+            self._findings.problems, self._findings.methods, self._findings.plan.settings
+        )
 
     def __repr__(self) -> str:
-        runs = sum(len(contest.records) for contest in self._contests)
-        return f"<Study: {runs} runs, {len(self._contests)} problems, {len(self._methods)} methods>"
-
-    @cached_property
-    def _contests(self) -> list[_scores.Contest]:
-        return [
-            _scores.judge(
-                problem,
-                [record for method in self._methods for record in self._cells[problem.name, method]],
-                self._plan.settings,
-            )
-            for problem in self._plan.problems
-        ]
-
-    @cached_property
-    def _places(self) -> _statistics.Places:
-        return {contest.problem.name: contest.places_by_method() for contest in self._contests}
-
-    @cached_property
-    def _problem_ranks(self) -> pd.DataFrame:
-        return _statistics.problem_ranks(self._places)
-
-    @cached_property
-    def _friedman(self) -> _statistics.Friedman:
-        return _statistics.friedman(self._problem_ranks)
-
-    @cached_property
-    def _pairwise(self) -> pd.DataFrame:
-        return _statistics.pairwise(self._places)
-
-    @cached_property
-    def _pairwise_overall(self) -> pd.DataFrame:
-        return _statistics.pairwise_overall(self._places)
+        found = self._findings
+        return (
+            f"<Study: {len(found.runs)} runs, {len(found.problems)} problems, {len(found.methods)} methods>"
+        )

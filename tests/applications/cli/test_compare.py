@@ -70,3 +70,12 @@ def test_bad_input_is_one_message(cli):
     result = cli("compare", "weldedbeam", status=2)
     assert (result.stdout, len(result.stderr.splitlines())) == ("", 1)
     assert "Did you mean 'welded_beam'" in result.stderr
+
+
+def test_no_output_replaces_the_users_own_file(cli, own, tmp_path):
+    words = ["compare", "own.py:chatty", "--runs", 1, "--max-evals", 5, "--out"]
+    assert "own.py" in cli(*words, "own.py", status=2).stderr
+    (tmp_path / "study").mkdir()
+    (tmp_path / "study" / "summary.csv").symlink_to(tmp_path / "own.py")
+    assert "this is an input" in cli(*words, "study", status=2).stderr
+    assert (tmp_path / "own.py").read_text() == OWN

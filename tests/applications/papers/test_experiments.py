@@ -6,8 +6,8 @@ import pytest
 import wildtune
 from wildtune import functions, optimizers
 from wildtune.applications.papers._experiments import load
-from wildtune.applications.papers._runner import reproduce
-from wildtune.applications.papers._statistics import FIGURES
+from wildtune.applications.papers._runner import run_paper
+from wildtune.applications.papers._statistics import STATISTICS
 from wildtune.applications.papers._trials import Trial, run_trial
 from wildtune.functions._catalogue import catalogue
 
@@ -15,7 +15,7 @@ from wildtune.functions._catalogue import catalogue
 def run_rows(paper, table, rows, runs, **options):
     """Our cells for some rows of a table, by row and figure or column."""
     part = load(paper, tables=[table], rows=rows, runs=runs)
-    return {(cell.row, cell.column): cell for cell in reproduce(part, seed=0, **options).tables[0].cells}
+    return {(cell.row, cell.column): cell for cell in run_paper(part, seed=0, **options).tables[0].cells}
 
 
 @pytest.mark.parametrize(
@@ -32,7 +32,7 @@ def test_tables_have_the_papers_runs_and_cells_and_use_the_published_form(paper,
     assert {table.name: (table.runs, len(table.cells)) for table in loaded} == tables
     for cell in (cell for table in loaded for cell in table.cells):
         assert str(cell.trial.method).startswith(f"{paper}:paper")
-        assert cell.figure in FIGURES
+        assert cell.figure in STATISTICS
 
 
 @pytest.mark.parametrize(("paper", "table"), [("cuttlefish", "5"), ("paddy", "I"), ("caterpillar", "II")])
@@ -86,7 +86,7 @@ def test_a_budget_that_ran_out_does_not_agree_with_a_published_mean_near_it():
     paper = load("cuttlefish", tables=["5"], rows=["de_jong"], runs=1)
     cells = paper.tables[0].cells
     cells[:] = [replace(cell, trial=replace(cell.trial, max_evals=1311)) for cell in cells]
-    mean, success = reproduce(paper, seed=0, moved=True).tables[0].cells
+    mean, success = run_paper(paper, seed=0, moved=True).tables[0].cells
     assert (success.moved, mean.moved, mean.published, mean.moved_agrees) == (0, 1311, 1311, False)
 
 
@@ -125,4 +125,4 @@ def test_an_interrupted_run_is_not_counted_as_a_result(monkeypatch):
 
     monkeypatch.setattr("wildtune.applications.papers._trials.minimize", interrupted)
     with pytest.raises(KeyboardInterrupt):
-        reproduce(load("paddy", runs=1), seed=0)
+        run_paper(load("paddy", runs=1), seed=0)

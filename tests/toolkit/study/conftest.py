@@ -2,7 +2,8 @@ import numpy as np
 import pytest
 
 from wildtune import Study
-from wildtune.study._records import MethodInfo, Plan, ProblemInfo, Record, Settings
+from wildtune.study._execution import Record
+from wildtune.study._plan._records import MethodInfo, Plan, ProblemInfo, Settings
 
 
 @pytest.fixture

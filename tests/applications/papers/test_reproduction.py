@@ -1,0 +1,36 @@
+import json
+from pathlib import Path
+
+import pytest
+
+from wildtune import InputError
+from wildtune.applications import papers
+
+VERSION_1 = Path(__file__).with_name("version_1") / "cuttlefish.json"
+
+
+def test_version_1_opens_whole():
+    loaded = papers.Reproduction.load(VERSION_1)
+    assert loaded.tables[0].cells[0].published == 416.5
+    assert json.loads(loaded.to_json()) == json.loads(VERSION_1.read_text())
+
+
+def test_what_is_saved_comes_back(tmp_path):
+    result = papers.reproduce("paddy", tables="I", rows="20 seeds", runs=1, moved=True)
+    result.save(tmp_path / "paddy.json")
+    assert papers.Reproduction.load(tmp_path / "paddy.json") == result
+
+
+@pytest.mark.parametrize(
+    ("text", "message"),
+    [
+        ("[1]", "damaged"),
+        ("{", "damaged"),
+        ('{"format_version": 1}', "damaged"),
+        ('{"format_version": 9}', "upgrade"),
+    ],
+)
+def test_another_file_is_refused(tmp_path, text, message):
+    (tmp_path / "other.json").write_text(text)
+    with pytest.raises(InputError, match=message):
+        papers.Reproduction.load(tmp_path / "other.json")

@@ -1,0 +1,134 @@
+"""A study's folder: the plan in one file, and a line added to another as each run ends."""
+
+import dataclasses
+import os
+import warnings
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import BinaryIO
+
+from filelock import FileLock, Timeout
+
+from ..._support import FilePath, InputError, check_output, write_text
+from .._plan import Plan
+from ._format import parse_plan, parse_record, plan_text, record_line
+from ._record import Record, RunKey
+
+PLAN, RECORDS, REPORT = "study.json", "runs.jsonl", "report.html"
+TABLES = ("runs", "summary", "timing", "ranks", "pairwise", "pairwise_overall", "centre_bias")
+_OUTPUTS = (PLAN, RECORDS, REPORT, *(f"{table}.{suffix}" for table in TABLES for suffix in ("csv", "tex")))
+MAX_TEXT = 50_000_000
+
+
+class Folder:
+    """What is stored at `path`. Reading needs no lock; writing happens inside `claim`."""
+
+    def __init__(self, path: FilePath) -> None:
+        self.path = Path(path)
+        self.plan: Plan | None = None
+        self.records: dict[RunKey, Record] = {}
+        self._intact_bytes = 0
+        if (self.path / PLAN).is_file():
+            with (self.path / PLAN).open("rb") as file:
+                self.plan = parse_plan(file.read(MAX_TEXT), self.path / PLAN)
+            self._read_records(self.plan)
+
+    def joined(self, plan: Plan) -> Plan:
+        """The plan that is stored here, with what `plan` adds to it. Conflicts are refused."""
+        return _joined(self.plan, plan, self.path) if self.plan else plan
+
+    def adopt(self, plan: Plan) -> None:
+        """Store `plan`, and make ready to add records."""
+        write_text(self.path / PLAN, plan_text(plan))
+        with self._appending() as file:
+            file.truncate(self._intact_bytes)
+            file.seek(max(self._intact_bytes - 1, 0))
+            if file.read(1) not in (b"", b"\n"):
+                file.write(b"\n")
+
+    def store(self, record: Record) -> None:
+        """Add a line. One that a full disk cuts short is ignored by readers, and its run is done again."""
+        with self._appending() as file:
+            file.write(record_line(record))
+
+    @contextmanager
+    def _appending(self) -> Iterator[BinaryIO]:
+        path = self.path / RECORDS
+        try:
+            with path.open("a+b") as file:
+                yield file
+        except OSError as error:  # a failed write does not name its file
+            raise OSError(error.errno, error.strerror, os.fspath(path)) from None
+
+    def _read_records(self, plan: Plan) -> None:
+        path = self.path / RECORDS
+        if not path.exists():
+            return
+        with path.open("rb") as file:
+            for number, line in enumerate(iter(lambda: file.readline(MAX_TEXT), b""), start=1):
+                try:
+                    if line.strip():
+                        record = parse_record(line, plan, path, number)
+                        self.records.setdefault(record.key, record)
+                except InputError:
+                    if line.endswith((b"\n", b"\r")) or len(line) == MAX_TEXT:
+                        raise
+                    return  # the writer was killed in the middle of its last line
+                self._intact_bytes += len(line)
+
+
+@contextmanager
+def claim(path: FilePath) -> Iterator[Folder]:
+    """Be the folder's one writer. The system drops the lock when a writer dies, however it dies."""
+    path = Path(path)
+    for name in _OUTPUTS:
+        check_output(path / name)
+    if not (path / PLAN).exists():
+        _refuse_to_overwrite(path)
+    path.mkdir(parents=True, exist_ok=True)
+    lock = FileLock(path / ".lock")
+    try:
+        lock.acquire(timeout=0)
+    except Timeout:
+        raise InputError(
+            "another study is writing here; wait for it, or choose another folder", path
+        ) from None
+    try:
+        yield Folder(path)
+    finally:
+        lock.release()
+
+
+def _refuse_to_overwrite(path: Path) -> None:
+    if taken := [name for name in _OUTPUTS if os.path.lexists(path / name)]:
+        raise InputError(f"this is not a study's folder, and its {taken[0]} would be overwritten", path)
+
+
+def _joined(stored: Plan, asked: Plan, path: Path) -> Plan:
+    if conflict := next(_conflicts(stored, asked), None):
+        raise InputError(f"{conflict}. Only runs and methods can be added; choose another folder", path)
+    known = {method.name for method in stored.methods}
+    added = [method for method in asked.methods if method.name not in known]
+    versions = [entry for entry in asked.versions if entry not in stored.versions]
+    if versions:
+        warnings.warn(f"{path} was begun with other library versions; the report lists both", stacklevel=2)
+    return dataclasses.replace(stored, methods=stored.methods + added, versions=stored.versions + versions)
+
+
+def _conflicts(stored: Plan, asked: Plan) -> Iterator[str]:
+    for name, value in vars(stored.settings).items():
+        if (wanted := getattr(asked.settings, name)) != value:
+            yield f"the study here has {name} {value}, not {wanted}"
+    problems = {problem.name: problem for problem in stored.problems}
+    if set(problems) != {problem.name for problem in asked.problems}:
+        yield f"the study here is on other problems: {', '.join(problems)}"
+        return
+    for problem in asked.problems:
+        for name, value in vars(problems[problem.name]).items():
+            if name != "source" and getattr(problem, name) != value:
+                yield f"problem {problem.name!r} differs in {name} from the one stored here"
+    settings = {method.name: method.settings for method in stored.methods}
+    for method in asked.methods:
+        if settings.get(method.name, method.settings) != method.settings:
+            yield f"method {method.name!r} has changed; here it was {settings[method.name]}"

@@ -1,0 +1,75 @@
+"""A study's plan, as plain records."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from ..._support import Array
+
+_ROUNDED_ZERO = 1e-14  # Ackley's function, for one, is 4e-16 at its optimum
+
+
+@dataclass(frozen=True)
+class Settings:
+    """What all runs of a study must share."""
+
+    max_evals: int
+    seed: int
+    tolerance: float
+
+
+@dataclass(frozen=True)
+class ProblemInfo:
+    """A problem without its code. `source` is the word that named it, or empty for a Python object."""
+
+    name: str
+    source: str
+    variables: list[str]
+    lower: list[float]
+    upper: list[float]
+    steps: list[float]
+    maximize: bool
+    best_known: float | None
+
+    @property
+    def sign(self) -> float:
+        """The factor that turns a value into one to be minimised."""
+        return -1.0 if self.maximize else 1.0
+
+
+@dataclass(frozen=True)
+class MethodInfo:
+    """A method without its code. `settings` spells out its parameters."""
+
+    name: str
+    source: str
+    settings: str
+
+
+@dataclass(frozen=True)
+class Plan:
+    """`versions` has an entry for each set of library versions that the study was run under."""
+
+    settings: Settings
+    problems: list[ProblemInfo]
+    methods: list[MethodInfo]
+    versions: list[dict[str, str]]
+
+
+@dataclass(frozen=True)
+class Goal:
+    """The value that gaps on one problem are measured from, and the size of a gap of 1."""
+
+    value: float
+    unit: float
+
+    @classmethod
+    def known(cls, best: float | None, maximize: bool) -> "Goal | None":
+        if best is None:
+            return None
+        size = abs(best) if abs(best) > _ROUNDED_ZERO else 1.0
+        return cls(best, -size if maximize else size)
+
+    def gaps(self, values: Array) -> Array:
+        with np.errstate(over="ignore"):
+            return (values - self.value) / self.unit

@@ -1,0 +1,158 @@
+"""The pictures of a study. A method has the same colour and dashes in all of them."""
+
+import math
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+from matplotlib.lines import Line2D
+from matplotlib.ticker import MaxNLocator, NullLocator
+
+from ..._support import GREY, PALETTE, Array, literal, new_figure
+from .._analysis import Results, best_so_far
+from .._plan import Settings
+
+SMALLEST_GAP, LARGEST_GAP = 1e-10, 1e30
+_WIDTH = 9.3
+_DASHES = ("-", "--", ":", "-.")
+
+
+def convergence(problems: Sequence[Results], methods: Sequence[str], settings: Settings) -> Figure:
+    """The median gap against evaluations, in a band from the lower to the upper quartile."""
+    figure, panels = _panels(problems, height=2.5, extra=0.25 * math.ceil(len(methods) / 5))
+    evaluations = np.unique(np.geomspace(1, settings.max_evals, 120).round())
+    for panel, results in zip(panels, problems, strict=True):
+        for index, method in enumerate(methods):
+            curves = [best_so_far(run, evaluations) for run in results.records if run.method == method]
+            low, middle, high = _quartiles(_decades(results.goal.gaps(np.array(curves))))
+            panel.plot(evaluations, middle, linewidth=1.3, **_style(index))
+            panel.fill_between(evaluations, low, high, color=_style(index)["color"], alpha=0.12, linewidth=0)
+        panel.axhline(_decades(np.array(settings.tolerance)), color="black", linewidth=0.6)
+        panel.set(xscale="log", xlim=(1, max(settings.max_evals, 2)))
+        panel.xaxis.set_minor_locator(NullLocator())
+        _mark_decades(panel.yaxis)
+    figure.supylabel("gap", fontsize="medium")
+    figure.supxlabel("evaluations", fontsize="medium")
+    _legend(figure, methods, loc="outside upper center", ncols=5)
+    return figure
+
+
+def evaluations_to_target(runs: pd.DataFrame, methods: Sequence[str], max_evals: int) -> Figure:
+    """The share of each method's runs, on all problems, that have reached the target."""
+    figure, panel = new_figure(size=(_WIDTH, max(4.2, 0.24 * len(methods))))
+    start = max(np.nan_to_num(runs["evals_to_target"].min()) / 2, 1)
+    for index, method in enumerate(methods):
+        needed = runs["evals_to_target"][runs["method"] == method]
+        hits = np.sort(needed.dropna())
+        shares = 100 * np.r_[0 : hits.size + 1, hits.size] / needed.size
+        panel.step(np.r_[start, hits, max_evals], shares, where="post", **_style(index))
+    panel.set(xscale="log", xlim=(start, max(max_evals, 2)), ylim=(-1, 101))
+    panel.set(xlabel="evaluations", ylabel="runs that have reached the target (%)")
+    _legend(figure, methods, loc="outside right upper")
+    return figure
+
+
+def boxes(problems: Sequence[Results], methods: Sequence[str], settings: Settings) -> Figure:
+    """The final gaps of the feasible runs, with a count of the others."""
+    figure, panels = _panels(problems, height=0.8 + 0.17 * len(methods), extra=0.2)
+    for panel, results in zip(panels, problems, strict=True):
+        for index, method in enumerate(methods):
+            runs = results.table[results.table["method"] == method]
+            _box(panel, index, _decades(runs["gap"][runs["feasible"]].to_numpy()))
+            if missing := int((~runs["feasible"]).sum()):
+                place = {"xy": (1, index), "xycoords": ("axes fraction", "data"), "va": "center"}
+                panel.annotate(f" \N{MULTIPLICATION SIGN}{missing}", fontsize=7, **place)
+        panel.axvline(_decades(np.array(settings.tolerance)), color="black", linewidth=0.6)
+        leftmost = panel.get_subplotspec().is_first_col()
+        panel.set_yticks(range(len(methods)), [_label(name) if leftmost else "" for name in methods])
+        panel.set_ylim(len(methods) - 0.4, -0.6)
+        _mark_decades(panel.xaxis)
+    figure.supxlabel("final gap", fontsize="medium")
+    return figure
+
+
+def critical_difference(ranks: pd.DataFrame, critical: float) -> Figure:
+    """Methods along the axis of mean ranks. A bar joins those within the critical difference."""
+    values, count = ranks["mean_rank"].to_numpy(), len(ranks)
+    groups, half = _groups(values, critical), math.ceil(count / 2)
+    top = 0.6 + 0.45 * len(groups)
+    figure, panel = new_figure(size=(_WIDTH, 1.2 + 0.27 * (top + half)))
+    for row, (first, last) in enumerate(groups):
+        panel.plot(values[[first, last]], [0.5 + 0.45 * row] * 2, "k", linewidth=3.5, solid_capstyle="round")
+    for index, (name, value) in enumerate(zip(ranks["method"], values, strict=True)):
+        left = index < half
+        edge, y = (0.8, top + index) if left else (count + 0.2, top + count - 1 - index)
+        panel.plot([value, value, edge], [0, y, y], color=GREY, linewidth=1, zorder=1)
+        panel.text(edge, y, f" {_label(name)} ({value:.2f}) ", ha="right" if left else "left", va="center")
+    panel.set(xlim=(0.8, count + 0.2), ylim=(top + half - 0.4, 0), yticks=[], xticks=range(1, count + 1))
+    panel.set_title(f"Mean rank; the critical difference is {critical:.2f}", fontsize="medium")
+    panel.xaxis.tick_top()
+    panel.spines[["left", "bottom"]].set_visible(False)
+    panel.spines["top"].set_visible(True)
+    panel.grid(visible=False)
+    return figure
+
+
+def _groups(ranks: Array, critical: float) -> list[tuple[int, int]]:
+    """The first and last of each longest stretch of sorted ranks that spans at most `critical`."""
+    ends = np.searchsorted(ranks, ranks + critical, side="right") - 1
+    return [
+        (first, int(last))
+        for first, last in enumerate(ends)
+        if last > first and (first == 0 or last > ends[first - 1])
+    ]
+
+
+def _panels(problems: Sequence[Results], height: float, extra: float) -> tuple[Figure, list[Any]]:
+    columns = min(len(problems), 2 if len(problems) == 4 else 3)
+    rows = math.ceil(len(problems) / columns)
+    figure, _ = new_figure(rows, columns, size=(_WIDTH, rows * height + extra + (rows == 1)))
+    for spare in figure.axes[len(problems) :]:
+        spare.remove()
+    for panel, results in zip(figure.axes, problems, strict=True):
+        panel.set_title(_label(results.problem.name), fontsize="medium")
+        panel.tick_params(labelsize=8)
+    return figure, figure.axes
+
+
+def _box(panel: Axes, index: int, decades: Array) -> None:
+    """Quartiles, the median, and whiskers to the best and the worst run."""
+    if decades.size:
+        least, low, middle, high, most = np.quantile(decades, [0, 0.25, 0.5, 0.75, 1])
+        colour = _style(index)["color"]
+        panel.plot([least, most], [index, index], color=colour, linewidth=1)
+        panel.plot([low, high], [index, index], color=colour, linewidth=8, solid_capstyle="butt")
+        panel.plot(middle, index, "k|", markersize=8, markeredgewidth=1.5)
+
+
+def _decades(gaps: Array) -> Array:
+    return np.log10(np.clip(gaps, SMALLEST_GAP, LARGEST_GAP))
+
+
+def _quartiles(curves: Array) -> Array:
+    """A run without a feasible point yet is worst; a quartile that falls on such a run is not drawn."""
+    worst_last = np.sort(curves, axis=0)
+    positions = np.array([0.25, 0.5, 0.75]) * (len(curves) - 1)
+    return (worst_last[np.floor(positions).astype(int)] + worst_last[np.ceil(positions).astype(int)]) / 2
+
+
+def _mark_decades(axis: Any) -> None:
+    axis.set_major_locator(MaxNLocator(5, integer=True, min_n_ticks=1))
+    axis.set_major_formatter(lambda decade, _: f"1e{decade:g}" if decade else "1")
+
+
+def _style(index: int) -> dict[str, Any]:
+    lap, colour = divmod(index, len(PALETTE))
+    return {"color": PALETTE[colour], "linestyle": _DASHES[lap % len(_DASHES)]}
+
+
+def _label(name: str) -> str:
+    return literal(name if len(name) <= 34 else f"{name[:16]}\N{HORIZONTAL ELLIPSIS}{name[-17:]}")
+
+
+def _legend(figure: Figure, methods: Sequence[str], **place: Any) -> None:
+    lines = [Line2D([], [], **_style(index)) for index in range(len(methods))]
+    figure.legend(lines, [_label(name) for name in methods], frameon=False, fontsize="small", **place)

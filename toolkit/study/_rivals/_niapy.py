@@ -1,0 +1,129 @@
+"""The rivals that the papers compare against, from NiaPy.
+
+NiaPy's step sizes and speed limits are absolute, so each variable is divided by its range. It is not
+shifted: a method that is drawn to the origin must stay so, for the centre-bias check to see it.
+"""
+
+import dataclasses
+from abc import abstractmethod
+from types import ModuleType
+from typing import Any
+
+import numpy as np
+
+from ..._engine import Run
+from ..._support import Array, check_count
+from ...optimizers import MAX_POPULATION
+from .._extras import require
+from ._base import Rival, penalised
+
+
+@dataclasses.dataclass(frozen=True, kw_only=True)
+class NiaPyRival(Rival):
+    population: int = 30
+
+    def __post_init__(self) -> None:
+        check_count("population", self.population, 6, MAX_POPULATION)
+
+    def _library(self) -> ModuleType:
+        return require("niapy.algorithms.basic", f"the method {self.name}")
+
+    def _attempt(self, library: ModuleType, run: Run, restarts: int) -> None:
+        from niapy.problems import Problem
+        from niapy.task import Task
+
+        box = run.box
+
+        class Scaled(Problem):
+            def _evaluate(self, x: Array) -> float:
+                return penalised(run, x[None] * box.span).item()
+
+        task = Task(
+            Scaled(box.dimension, box.lower / box.span, box.upper / box.span), max_evals=run.max_evals
+        )
+        algorithm = self._algorithm(library, run.max_evals, population_size=self.population, seed=run.rng)
+        algorithm.run(task)
+        if algorithm.bad_run():  # away from the main thread and process, NiaPy swallows exceptions
+            raise algorithm.exception
+
+    @abstractmethod
+    def _algorithm(self, library: ModuleType, max_evals: int, **common: Any) -> Any:
+        """NiaPy's object, with this rival's settings."""
+
+
+@dataclasses.dataclass(frozen=True, kw_only=True)
+class Genetic(NiaPyRival):
+    name = "ga"
+    _settings = (
+        "NiaPy's GeneticAlgorithm with tournaments of 3, blend crossover (BLX-0.5), and a Gaussian mutation "
+        "of 0.1 of the range at a rate of 0.1 a child. NiaPy discards what its own selection and "
+        "crossover return, so these are given to it as one operator."
+    )
+
+    population: int = 50
+
+    def _algorithm(self, library: ModuleType, max_evals: int, **common: Any) -> Any:
+        def breed(population: Any, index: int, rate: float, task: Any, rng: np.random.Generator) -> Array:
+            one, other = (
+                library.ga.tournament_selection(population, index, 3, None, rng).x for _ in range(2)
+            )
+            child = one + rng.uniform(-0.5, 1.5, one.size) * (other - one)
+            return child + rng.normal(0, 0.1, one.size) * (rng.random(one.size) < rate / one.size)
+
+        def unused(population: Any, index: int, *_: Any) -> Array:
+            return population[index].x
+
+        return library.GeneticAlgorithm(
+            selection=unused, crossover=unused, mutation=breed, mutation_rate=0.1, **common
+        )
+
+
+@dataclasses.dataclass(frozen=True, kw_only=True)
+class ParticleSwarm(NiaPyRival):
+    name = "pso"
+    _settings = (
+        "NiaPy's ParticleSwarmAlgorithm with the constriction values w = 0.7298 and c1 = c2 = 1.49618, "
+        "and speeds up to 0.2 of the range."
+    )
+
+    def _algorithm(self, library: ModuleType, max_evals: int, **common: Any) -> Any:
+        return library.ParticleSwarmAlgorithm(
+            w=0.7298, c1=1.49618, c2=1.49618, min_velocity=-0.2, max_velocity=0.2, **common
+        )
+
+
+@dataclasses.dataclass(frozen=True, kw_only=True)
+class Bees(NiaPyRival):
+    name = "bees"
+    _settings = (
+        "NiaPy's BeesAlgorithm with 5 sites, 2 of them elite, and a first patch of half the range. Its "
+        "patches shrink by 5% an iteration, so recruits are set to spend the budget in about 200."
+    )
+
+    population: int = 10
+
+    def _algorithm(self, library: ModuleType, max_evals: int, **common: Any) -> Any:
+        recruits = max(max_evals // 200 // 9, 2)
+        return library.BeesAlgorithm(m=5, e=2, nep=3 * recruits, nsp=recruits, ngh=0.5, **common)
+
+
+@dataclasses.dataclass(frozen=True, kw_only=True)
+class Bat(NiaPyRival):
+    name = "bat"
+    _settings = (
+        "NiaPy's BatAlgorithm with its defaults, but with a loudness that fades to 1e-5 over the budget."
+    )
+
+    population: int = 40
+
+    def _algorithm(self, library: ModuleType, max_evals: int, **common: Any) -> Any:
+        return library.BatAlgorithm(alpha=1e-5 ** (self.population / max_evals), **common)
+
+
+@dataclasses.dataclass(frozen=True, kw_only=True)
+class GreyWolf(NiaPyRival):
+    name = "grey-wolf"
+    _settings = "NiaPy's GreyWolfOptimizer, which has no other parameter."
+
+    def _algorithm(self, library: ModuleType, max_evals: int, **common: Any) -> Any:
+        return library.GreyWolfOptimizer(**common)

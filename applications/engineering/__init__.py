@@ -6,6 +6,7 @@ from wildtune._support import lazy_exports
 
 if TYPE_CHECKING:
     from ._catalogue import names, problem
+    from ._demo import demo
 
 __all__ = ["names", "problem"]
 

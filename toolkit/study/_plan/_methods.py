@@ -13,7 +13,7 @@ from numpy.typing import ArrayLike
 from ... import optimizers
 from ..._engine import Run
 from ..._support import InputError, unknown
-from ...optimizers import Method, _option
+from ...optimizers import Method, parse_option
 from .._catalogue import GROUPS
 from .._rivals import KINDS, Rival, penalised
 from ._entries import Entry, gather
@@ -94,7 +94,7 @@ def _from_text(text: str) -> Method:
         words = [word.strip() for word in rest.split(",") if word.strip()]
         if "paper" in words:
             return kind.paper()
-        return kind(**dict(_option(word, kind) for word in words))
+        return kind(**dict(parse_option(word, kind) for word in words))
     if name not in optimizers.names():
         raise unknown("method", name, [*optimizers.names(), *_RIVALS, *GROUPS])
     return optimizers.get(text)

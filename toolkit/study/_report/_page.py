@@ -179,8 +179,8 @@ def _repetition(page: Page, study: Findings) -> None:
     page.heading("To repeat this study")
     page.code(_invocation(study))
     page.paragraph(
-        f"Each run's seed follows from the study's seed, {plan.settings.seed}, the names of its problem and method, "
-        "and its number. runs.csv lists them."
+        f"Each run's seed follows from the study's seed, {plan.settings.seed}, the names of its problem and "
+        "method, and its number. runs.csv lists them."
     )
     for method in plan.methods:
         page.paragraph(f"{method.name}: {method.settings}")

@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING
 from wildtune._support import lazy_exports
 
 if TYPE_CHECKING:
+    from ._demo import demo
     from ._fit import fit, problem
     from ._geometry import Screen
     from ._quality import Quality, quality

@@ -6,7 +6,6 @@ from scipy.optimize import minimize
 from wildtune import InputError
 from wildtune.applications import gaze
 from wildtune.applications.gaze._catalogue import catalogue
-from wildtune.applications.gaze._demo import demo
 from wildtune.datasets import GazeRecording, synthetic_gaze
 
 NINE = np.array([(x, y) for y in (100, 540, 980) for x in (200, 960, 1720)], dtype=float)
@@ -229,5 +228,5 @@ def test_the_picture_shows_targets_raw_and_corrected_gaze():
 
 
 def test_the_demo_leaves_its_picture(tmp_path):
-    assert "Synthetic gaze" in demo(tmp_path, 0)
+    assert "Synthetic gaze" in gaze.demo(tmp_path, 0)
     assert (tmp_path / "gaze.png").read_bytes().startswith(b"\x89PNG")

@@ -8,7 +8,7 @@ import typer
 from typer.core import TyperGroup
 
 import wildtune
-from wildtune._support import protecting_inputs
+from wildtune._support import protecting_inputs, telling
 
 from . import _avr, _compare, _demo, _gaze, _list, _reproduce, _track
 from ._console import BAD_INPUT, described, note
@@ -19,8 +19,8 @@ class _Root(TyperGroup):
     """Turns bad input into one message and status 2, and each distinct warning into one line."""
 
     def invoke(self, ctx: Any) -> Any:
-        with warnings.catch_warnings(), protecting_inputs():
-            note_once = functools.cache(note)
+        note_once = functools.cache(note)
+        with warnings.catch_warnings(), protecting_inputs(), telling(note_once):
             warnings.showwarning = lambda message, *_, **__: note_once(f"Warning: {message}")
             try:
                 return super().invoke(ctx)

@@ -8,8 +8,6 @@ import typer
 
 from wildtune._support import check_output
 
-from ._console import note
-
 _JOBS = {
     "avr": "Tuning a voltage regulator",
     "tracking": "Tracking an object",
@@ -29,7 +27,6 @@ def demo(
     Example: wildtune demo --out pictures
     """
     check_output(out / "avr.png")
-    note("The first run compiles the inner loops; later runs are quicker.")
     for application, title in _JOBS.items():
         typer.secho(title, bold=True)
         typer.echo(f"  {import_module(f'wildtune.applications.{application}._demo').demo(out, seed)}\n")

@@ -33,7 +33,7 @@ if TYPE_CHECKING:
         write_text,
     )
     from ._page import Page
-    from ._progress import progress_bar
+    from ._progress import progress_bar, telling
     from ._seeds import settle_seed
     from ._serialising import csv_text, to_json
     from ._tables import table_text

@@ -12,7 +12,7 @@ from pathlib import Path
 from ._errors import InputError, check_choice
 from ._types import FilePath
 
-_protected: ContextVar[set[Path] | None] = ContextVar("protected", default=None)
+_protected: ContextVar[set[object] | None] = ContextVar("protected", default=None)
 
 
 @contextmanager
@@ -27,8 +27,8 @@ def protecting_inputs() -> Iterator[None]:
 
 def protect(path: FilePath) -> None:
     """Note that a user's file is an input. Every reader does so as it opens one."""
-    if (inputs := _protected.get()) is not None and _real(path).is_file():
-        inputs.add(_real(path))
+    if (inputs := _protected.get()) is not None and Path(path).is_file():
+        inputs.add(_identity(path))
 
 
 def same_file(first: FilePath, second: FilePath) -> bool:
@@ -45,7 +45,8 @@ def check_output(path: FilePath, *inputs: FilePath | None) -> Path:
     real = _real(path)
     if real.is_dir():
         raise InputError("this is a folder; name a file to write", path)
-    if real.exists() and any(each and same_file(real, each) for each in (*inputs, *(_protected.get() or ()))):
+    named = any(each and same_file(real, each) for each in inputs)
+    if real.exists() and (named or _identity(real) in (_protected.get() or ())):
         raise InputError("this is an input, and would be overwritten; choose another output", path)
     folder = next(parent for parent in real.parents if parent.exists())
     if not _is_stream(path) and not (folder.is_dir() and os.access(folder, os.W_OK)):
@@ -106,6 +107,12 @@ def write_text(path: FilePath, text: str) -> None:
 def _real(path: FilePath) -> Path:
     """With links followed and ``..`` taken out, even behind a folder that does not exist."""
     return Path(os.path.realpath(path))
+
+
+def _identity(path: FilePath) -> object:
+    """The same for every name of a file. Some network disks give their files no numbers."""
+    status = Path(path).stat()
+    return (status.st_dev, status.st_ino) if status.st_ino else _real(path)
 
 
 def _is_stream(path: FilePath) -> bool:

@@ -1,7 +1,25 @@
-"""A progress bar on standard error."""
+"""What a user who waits is shown."""
 
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from contextvars import ContextVar
+
+_listener: ContextVar[Callable[[str], None] | None] = ContextVar("listener", default=None)
+
+
+@contextmanager
+def telling(listener: Callable[[str], None]) -> Iterator[None]:
+    """Within this block, which is one command, `listener` hears why there is a wait."""
+    token = _listener.set(listener)
+    try:
+        yield
+    finally:
+        _listener.reset(token)
+
+
+def tell(reason: str) -> None:
+    if listener := _listener.get():
+        listener(reason)
 
 
 @contextmanager

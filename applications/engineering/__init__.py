@@ -1,4 +1,4 @@
-"""Eleven constrained design problems from mechanical engineering, with verified optima."""
+"""Constrained design problems: eleven textbook designs, and the suites of CEC 2006 and CEC 2020."""
 
 from typing import TYPE_CHECKING
 

@@ -7,38 +7,62 @@ import numpy as np
 
 from wildtune._support import Array
 
-from ._design import Design
+from .._design import Design
+
+_LOAD, _OVERHANG, _YOUNG, _SHEAR_MODULUS = 6000, 14, 30e6, 12e6  # of the welded beam
 
 
 def welded_beam() -> Design:
     """The cost of a bar welded to a wall, in the version with seven constraints (inches, lb, psi)."""
-    load, overhang, young, shear_modulus = 6000, 14, 30e6, 12e6
 
     def cost(weld: Array, length: Array, height: Array, thickness: Array) -> Array:
-        return 1.10471 * weld**2 * length + 0.04811 * height * thickness * (overhang + length)
+        return 1.10471 * weld**2 * length + 0.04811 * height * thickness * (_OVERHANG + length)
 
     def limits(weld: Array, length: Array, height: Array, thickness: Array) -> list[Array]:
-        arm_squared = ((weld + height) / 2) ** 2
-        radius = np.sqrt(length**2 / 4 + arm_squared)
-        polar_moment = 2 * sqrt(2) * weld * length * (length**2 / 12 + arm_squared)
-        direct = load / (sqrt(2) * weld * length)
-        torsion = load * (overhang + length / 2) * radius / polar_moment
-        shear = np.sqrt(direct**2 + direct * torsion * length / radius + torsion**2)
-        bending = 6 * load * overhang / (thickness * height**2)
-        deflection = 4 * load * overhang**3 / (young * height**3 * thickness)
-        relief = 1 - height / (2 * overhang) * sqrt(young / (4 * shear_modulus))
-        buckling_load = 4.013 * young * height * thickness**3 / 6 / overhang**2 * relief
+        bending = 6 * _LOAD * _OVERHANG / (thickness * height**2)
+        deflection = 4 * _LOAD * _OVERHANG**3 / (_YOUNG * height**3 * thickness)
         return [
-            shear / 13600 - 1,
+            _weld_shear(weld, length, height, length**2 / 12) / 13600 - 1,
             bending / 30000 - 1,
             weld - thickness,
-            (0.10471 * weld**2 + 0.04811 * height * thickness * (overhang + length)) / 5 - 1,
+            (0.10471 * weld**2 + 0.04811 * height * thickness * (_OVERHANG + length)) / 5 - 1,
             0.125 - weld,
             deflection / 0.25 - 1,
-            1 - buckling_load / load,
+            1 - _buckling_load(height, thickness, 6) / _LOAD,
         ]
 
     return Design({"h": (0.1, 2), "l": (0.1, 10), "t": (0.1, 10), "b": (0.1, 2)}, cost, 1.724852309, limits)
+
+
+def welded_beam_of_cec2020() -> Design:
+    """The same bar under five constraints, with other formulas for its shear, deflection and buckling."""
+
+    def limits(weld: Array, length: Array, height: Array, thickness: Array) -> list[Array]:
+        bending = 6 * _LOAD * _OVERHANG / (thickness * height**2)
+        return [
+            _weld_shear(weld, length, height, length**2 / 4) - 13600,
+            bending - 30000,
+            weld - thickness,
+            bending * _OVERHANG**2 / _YOUNG - 0.25,
+            _LOAD - _buckling_load(height, thickness, sqrt(30)),
+        ]
+
+    beam = welded_beam()
+    return Design({**beam.bounds, "h": (0.125, 2)}, beam.cost, 1.670217726, limits)
+
+
+def _weld_shear(weld: Array, length: Array, height: Array, gyration_squared: Array) -> Array:
+    arm_squared = ((weld + height) / 2) ** 2
+    radius = np.sqrt(length**2 / 4 + arm_squared)
+    polar_moment = 2 * sqrt(2) * weld * length * (gyration_squared + arm_squared)
+    direct = _LOAD / (sqrt(2) * weld * length)
+    torsion = _LOAD * (_OVERHANG + length / 2) * radius / polar_moment
+    return np.sqrt(direct**2 + direct * torsion * length / radius + torsion**2)
+
+
+def _buckling_load(height: Array, thickness: Array, divisor: float) -> Array:
+    relief = 1 - height / (2 * _OVERHANG) * sqrt(_YOUNG / (4 * _SHEAR_MODULUS))
+    return 4.013 * _YOUNG * height * thickness**3 / divisor / _OVERHANG**2 * relief
 
 
 def pressure_vessel_continuous() -> Design:

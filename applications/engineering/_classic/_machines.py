@@ -6,7 +6,7 @@ import numpy as np
 
 from wildtune._support import Array
 
-from ._design import Design
+from .._design import Design
 
 
 def spring() -> Design:
@@ -26,13 +26,16 @@ def spring() -> Design:
     return Design({"d": (0.05, 2), "D": (0.25, 1.3), "N": (2, 15)}, cost, 0.01266523279, limits)
 
 
-def speed_reducer() -> Design:
-    """The weight of Golinski's gearbox, whose shafts have lengths l1, l2 and diameters d1, d2."""
+def speed_reducer(shaft_weight: float = 7.4777, torque_squared: float = 16.9e6) -> Design:
+    """The weight of Golinski's gearbox, whose shafts have lengths l1, l2 and diameters d1, d2.
+
+    The parameters are the two constants on which sources differ.
+    """
 
     def cost(face: Array, module: Array, teeth: Array, l1: Array, l2: Array, d1: Array, d2: Array) -> Array:
         gears = 0.7854 * face * module**2 * (3.3333 * teeth**2 + 14.9334 * teeth - 43.0934)
         bores = 1.508 * face * (d1**2 + d2**2)
-        return gears - bores + 7.4777 * (d1**3 + d2**3) + 0.7854 * (l1 * d1**2 + l2 * d2**2)
+        return gears - bores + shaft_weight * (d1**3 + d2**3) + 0.7854 * (l1 * d1**2 + l2 * d2**2)
 
     def limits(
         face: Array, module: Array, teeth: Array, l1: Array, l2: Array, d1: Array, d2: Array
@@ -43,7 +46,7 @@ def speed_reducer() -> Design:
             397.5 / (face * pitch**2) - 1,
             1.93 * l1**3 / (pitch * d1**4) - 1,
             1.93 * l2**3 / (pitch * d2**4) - 1,
-            np.sqrt((745 * l1 / pitch) ** 2 + 16.9e6) / (110 * d1**3) - 1,
+            np.sqrt((745 * l1 / pitch) ** 2 + torque_squared) / (110 * d1**3) - 1,
             np.sqrt((745 * l2 / pitch) ** 2 + 157.5e6) / (85 * d2**3) - 1,
             pitch / 40 - 1,
             5 * module / face - 1,

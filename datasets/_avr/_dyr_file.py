@@ -128,7 +128,7 @@ def _content(path: FilePath) -> bytes:
 def _decoded(content: bytes, path: FilePath) -> tuple[str, str]:
     """Text that encodes back to the very same bytes, and its encoding."""
     start, encoding = content[:4096], "utf-8"
-    if b"\0" in start.rstrip(b"\0"):
+    if start.rstrip(b"\0").count(0) > len(start) / 4:
         encoding = max(
             _WIDE_ENCODINGS, key=lambda each: len(re.findall("[ -~]", start.decode(each, "ignore")))
         )

@@ -5,9 +5,14 @@ from typing import TYPE_CHECKING
 from wildtune._support import lazy_exports
 
 if TYPE_CHECKING:
-    from ._metrics import Score, score
-    from ._track import Track, track
+    from ._demo import demo
+    from ._evaluation import Score, mean_score, score, score_results
+    from ._jobs import Job, Outcome, plan_jobs, run_jobs
+    from ._records import INTERRUPTED, Track
+    from ._report import score_plots
+    from ._track import track
     from ._tracker import Tracker
+    from ._window import drag_box
 
 __all__ = ["Score", "Track", "Tracker", "score", "track"]
 

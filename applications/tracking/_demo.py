@@ -5,9 +5,9 @@ from pathlib import Path
 from wildtune._support import save_figure
 from wildtune.datasets import synthetic_clip
 
-from ._drawing import annotate
-from ._plots import strip
-from ._track import INTERRUPTED, Step, follow
+from ._records import INTERRUPTED, Step
+from ._report import annotate, strip
+from ._track import follow
 from ._tracker import Tracker
 
 _SHOWN = (0, 35, 62, 77, 105, 149)

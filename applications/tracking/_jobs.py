@@ -23,11 +23,10 @@ from wildtune.datasets import (
     write_boxes,
 )
 
-from ._drawing import annotate
-from ._track import INTERRUPTED, Step, Track, follow
+from ._records import Step, Track
+from ._report import annotate
+from ._track import follow
 from ._tracker import Tracker
-
-Outcome = Track | str  # or the reason why not one frame was tracked
 
 _STOP = -1  # the place of the request to stop, after each job's count of frames
 _shared: Any = None  # in a worker: those counts and that request
@@ -44,6 +43,14 @@ class Job:
     video: Path | None
 
 
+@dataclass(frozen=True, eq=False)
+class Outcome:
+    """A job's track, if any frame was tracked, and what kept it from starting or from writing a file."""
+
+    track: Track | None
+    errors: tuple[Exception, ...] = ()
+
+
 def plan_jobs(clips: Sequence[Clip], out: Path, video: Path | None) -> list[Job]:
     """Name each clip's files, and refuse any that cannot be written.
 
@@ -55,18 +62,17 @@ def plan_jobs(clips: Sequence[Clip], out: Path, video: Path | None) -> list[Job]
     one_file, one_video = kind in (".txt", ".csv"), video and video.suffix and not video.is_dir()
     if len(clips) > 1 and (one_file or one_video):
         raise InputError(f"there are {len(clips)} targets, so name a folder", out if one_file else video)
-    inputs = [file for clip in clips for file in clip._inputs if file.suffix.lower() == ".txt"]
     jobs = []
     for clip in clips:
         result, table = (
-            check_output(out if one_file else out / f"{clip.name}{suffix}", *inputs)
+            check_output(out if one_file else out / f"{clip.name}{suffix}")
             if kind == suffix or not one_file
             else None
             for suffix in (".txt", ".csv")
         )
         film = video if one_video or not video else video / f"{clip.name}.mp4"
         if film:
-            check_video_output(film, *clip._inputs)
+            check_video_output(film)
         jobs.append(Job(clip, None, result, table, film))
     return jobs
 
@@ -101,7 +107,7 @@ def run_jobs(jobs: Sequence[Job], tracker: Tracker, workers: int) -> list[Outcom
 
 def _run(job: Job, tracker: Tracker, shared: Any, advance: Callable[[], None]) -> Outcome:
     if shared[_STOP]:
-        return INTERRUPTED
+        return Outcome(None)
     truth = job.clip.truth
 
     def watch(step: Step) -> None:
@@ -111,16 +117,20 @@ def _run(job: Job, tracker: Tracker, shared: Any, advance: Callable[[], None]) -
         if shared[_STOP]:
             raise KeyboardInterrupt
 
+    track, errors = None, []
     try:
         with video_writer(job.video, job.clip._footage.rate) if job.video else nullcontext() as record:
             track = follow(job.clip, tracker, job.box, watch)
-            if job.result:
-                write_boxes(job.result, track.boxes)
-            if job.table:
-                write_box_table(job.table, track.boxes, track.confidence, track.found)
-    except InputError as error:
-        return str(error)
-    return track
+    except (InputError, OSError) as error:
+        errors.append(error)
+    try:  # after the video, so that one which filled the disk has been removed
+        if track and job.result:
+            write_boxes(job.result, track.boxes)
+        if track and job.table:
+            write_box_table(job.table, track.boxes, track.confidence, track.found)
+    except (InputError, OSError) as error:
+        errors.append(error)
+    return Outcome(track, tuple(errors))
 
 
 def _start_worker(shared: Any) -> None:

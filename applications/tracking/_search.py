@@ -36,7 +36,7 @@ class Search:
 
     def near(self, score: Callable[[Array], Array], variables: int) -> Array:
         """As `anywhere`, but with most of the tries near the origin."""
-        return _crowd(self.anywhere(lambda points: score(_crowd(points)), variables))
+        return _concentrate(self.anywhere(lambda points: score(_concentrate(points)), variables))
 
     def anywhere(self, score: Callable[[Array], Array], variables: int) -> Array:
         """The highest point of a batch `score`, each variable being from -1 to 1. Zero is tried first."""
@@ -61,5 +61,5 @@ def _drive(search: AskTell, score: Callable[[Array], Array]) -> Array:
     return search.x
 
 
-def _crowd(points: Array) -> Array:
+def _concentrate(points: Array) -> Array:
     return points * (_CENTRE_SLOPE + (1 - _CENTRE_SLOPE) * points * points)

@@ -5,65 +5,19 @@ import math
 import time
 import warnings
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass, field
-from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from wildtune import optimizers
-from wildtune._support import Array, InputError, Mask, progress_bar
+from wildtune._support import InputError, progress_bar
 from wildtune.datasets import Clip
 
-from ._metrics import Score, score
+from ._evaluation import score
+from ._records import INTERRUPTED, Step, Track
 from ._tracker import Tracker
-from ._types import Box, Image
-
-INTERRUPTED = "interrupted"
 
 _WARM_UP = 3  # frames that are not timed, since they load or compile code
-
-
-@dataclass(frozen=True, eq=False)
-class Track:
-    """Where an object went.
-
-    Attributes
-    ----------
-    name
-        The clip's.
-    boxes, confidence, found
-        For each frame: ``(x, y, w, h)`` counted from 0, a number from 0 to 1, and whether the object
-        was there. Where it was not, the box is only a guess.
-    score
-        Against the clip's ground truth; None without one, or if tracking stopped early.
-    fps
-        Frames for each second of CPU time, leaving out decoding.
-    seed
-        The seed that repeats it.
-    stopped
-        Why it ended before the clip did: ``"interrupted"``, or what is wrong with the next frame.
-    """
-
-    name: str
-    boxes: Array = field(repr=False)
-    confidence: Array = field(repr=False)
-    found: Mask = field(repr=False)
-    score: Score | None
-    fps: float
-    seed: int
-    stopped: str | None = None
-
-
-class Step(NamedTuple):
-    """What became of one frame."""
-
-    number: int  # from 0
-    frame: Image
-    box: Box
-    confidence: float
-    found: bool
-    seconds: float
 
 
 def track(
@@ -126,7 +80,7 @@ def _steps(clip: Clip, tracker: Tracker, box: ArrayLike | None) -> Iterator[Step
         try:
             tracker.init(frame, box := clip.truth[0])
         except InputError as error:
-            raise InputError(str(error), clip._inputs[0] if clip._inputs else None) from None
+            raise InputError(str(error), clip._truth_file) from None
     yield Step(0, frame, tuple(np.ravel(box).astype(float)), 1.0, True, 0.0)
     for number, frame in enumerate(frames, 1):
         start = time.thread_time()

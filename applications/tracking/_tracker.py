@@ -10,16 +10,15 @@ from wildtune import optimizers
 from wildtune._support import Array, InputError, check_choice, check_count, settle_seed
 from wildtune.datasets import check_frame_size
 
-from ._appearance import Appearance
-from ._fused import Fused
-from ._kernel import Kernel
-from ._patches import size_of
-from ._pose import Pose
-from ._pursuit import Pursuit
+from ._appearance import Appearance, Fused, KernelHistogram
+from ._imaging import Box, Image, Pose, size_of
 from ._search import Search, configure
-from ._types import Box, Image
+from ._state import TrackState
 
-_APPEARANCES: dict[str, Callable[[Image, Pose, Search], Appearance[Any]]] = {"fused": Fused, "kernel": Kernel}
+_APPEARANCES: dict[str, Callable[[Image, Pose, Search], Appearance[Any]]] = {
+    "fused": Fused,
+    "kernel": KernelHistogram,
+}
 _LEAST_SHARE = 0.01  # of the first box, that must be within the frame
 
 
@@ -65,36 +64,34 @@ class Tracker:
             check_count("max_evals", max_evals)
         self._method, self._appearance, self._max_evals = configure(method), appearance, max_evals
         self.seed = settle_seed(seed)
-        self._pursuit: Pursuit | None = None
+        self._state: TrackState | None = None
 
     def init(self, frame: ArrayLike, box: ArrayLike) -> None:
         """Start, or start again, on the object in `box`. A frame is 8-bit BGR, BGRA or grey."""
         image = _as_image(frame)
         pose = Pose.of(_as_box(box, size_of(image)))
         search = Search(self._method, self._max_evals, self.seed)
-        self._pursuit = Pursuit(_APPEARANCES[self._appearance](image, pose, search), image, pose)
+        self._state = TrackState(_APPEARANCES[self._appearance](image, pose, search), image, pose)
 
     def update(self, frame: ArrayLike) -> tuple[bool, Box]:
         """Whether the object is in the next frame, and its box. If it is not, the box is only a guess."""
-        pursuit, image = self._started(), _as_image(frame)
-        if (size_of(image) != pursuit.frame_size).any():
-            now, first = (
-                f"{width:.0f}x{height:.0f}" for width, height in (size_of(image), pursuit.frame_size)
-            )
+        state, image = self._started(), _as_image(frame)
+        if (size_of(image) != state.frame_size).any():
+            now, first = (f"{width:.0f}x{height:.0f}" for width, height in (size_of(image), state.frame_size))
             raise InputError(f"this frame is {now}, but the first was {first}")
-        pursuit.follow(image)
-        x, y, width, height = pursuit.pose.box.tolist()
-        return pursuit.found, (x, y, width, height)
+        state.follow(image)
+        x, y, width, height = state.pose.box.tolist()
+        return state.found, (x, y, width, height)
 
     @property
     def confidence(self) -> float:
         """How well the last frame matched, from 0 to 1, where 1 is as well as the object usually does."""
         return self._started().confidence
 
-    def _started(self) -> Pursuit:
-        if self._pursuit is None:
+    def _started(self) -> TrackState:
+        if self._state is None:
             raise InputError("the tracker has no object yet; call init(frame, box) first")
-        return self._pursuit
+        return self._state
 
 
 def _as_image(frame: ArrayLike) -> Image:

@@ -7,8 +7,7 @@ import numpy as np
 
 from wildtune._support import Array, InputError
 
-from ._patches import size_of
-from ._types import Image
+from ._imaging import Image, size_of
 
 _SCREEN_SHARE = 0.85  # the most that the frame may fill
 _SLIP = 3  # screen pixels; a drag this short is a click

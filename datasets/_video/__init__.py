@@ -7,8 +7,11 @@ from wildtune._support import lazy_exports
 if TYPE_CHECKING:
     from ._boxes import FILE_ORIGIN, as_boxes, parse_box, read_boxes, write_box_table, write_boxes
     from ._clips import Clip, read_clips
-    from ._footage import IMAGE_SUFFIXES, VIDEO_SUFFIXES, check_frame_size, check_video_output, video_writer
+    from ._depth import ToneMap, as_bgr
+    from ._footage import check_frame_size
+    from ._images import IMAGE_SUFFIXES
     from ._otb import Target, read_targets
     from ._synthetic_clip import synthetic_clip
+    from ._video_file import VIDEO_SUFFIXES, check_video_output, video_writer
 
 __getattr__, __dir__ = lazy_exports(__name__)

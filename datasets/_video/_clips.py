@@ -6,8 +6,11 @@ from pathlib import Path
 
 from wildtune._support import Array, FilePath, InputError
 
-from ._footage import VIDEO_SUFFIXES, Footage, Image, Images, Video
+from ._depth import ToneMap, as_bgr
+from ._footage import Footage, Image
+from ._images import TIFF_SUFFIXES, Images, images_in
 from ._otb import Target, find_images, labelled_images, read_targets
+from ._video_file import VIDEO_SUFFIXES, Video
 
 
 class Clip:
@@ -29,15 +32,18 @@ class Clip:
         footage: Footage,
         truth: Array | None = None,
         attributes: tuple[str, ...] = (),
-        inputs: tuple[Path, ...] = (),
+        truth_file: Path | None = None,
     ) -> None:
         self.name, self.truth, self.attributes = name, truth, attributes
         self._footage = footage
-        self._inputs = inputs  # the files that it is read from, the one that gives the first box first
+        self._truth_file = truth_file
 
     def frames(self) -> Iterator[Image]:
-        """Yield BGR frames, decoding one at a time. A damaged one raises `InputError` when it is reached."""
-        return iter(self._footage)
+        """Yield 8-bit BGR frames, decoding one at a time. A damaged one raises `InputError` when reached.
+
+        Deeper frames are scaled by the range of values that they use.
+        """
+        return map(as_bgr, map(ToneMap(), self._footage.play()))
 
     def __repr__(self) -> str:
         return f"<Clip {self.name!r}>"
@@ -61,22 +67,24 @@ def read_clips(source: FilePath, *, pysot: bool = False) -> list[Clip]:
     """
     path = Path(source)
     if path.is_file() and path.suffix.lower() in VIDEO_SUFFIXES:
-        return [Clip(path.stem, Video(path), inputs=(path,))]
+        return [Clip(path.stem, Video(path))]
+    if path.is_file() and path.suffix.lower() in TIFF_SUFFIXES:
+        return [Clip(path.stem, Images(tuple(images_in(path))))]
     if path.is_file() and path.suffix.lower() != ".txt":
         formats = ", ".join(sorted(VIDEO_SUFFIXES))
-        raise InputError(f"give a folder of images, or a video that ends in one of {formats}", path)
+        raise InputError(f"give a folder of images, a TIFF, or a video that ends in one of {formats}", path)
     if targets := read_targets(path):
         _warn_of_unlabelled(path, targets)
         return [_labelled_clip(target, pysot) for target in targets]
     if images := tuple(find_images(path)):
-        return [Clip(path.resolve().name, Images(images), inputs=images)]
+        return [Clip(path.resolve().name, Images(images))]
     raise InputError("there are no images here, and no sequences with a groundtruth_rect.txt", path)
 
 
 def _labelled_clip(target: Target, pysot: bool) -> Clip:
     images = tuple(labelled_images(target))
     name, first = (target.pysot_name, target.skipped_by_pysot) if pysot else (target.name, 0)
-    return Clip(name, Images(images[first:]), target.truth[first:], target.attributes, (target.file, *images))
+    return Clip(name, Images(images[first:]), target.truth[first:], target.attributes, target.file)
 
 
 def _warn_of_unlabelled(path: Path, targets: list[Target]) -> None:

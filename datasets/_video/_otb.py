@@ -10,7 +10,7 @@ from wildtune._support import Array, InputError
 
 from .._text import read_lines, read_text
 from ._boxes import read_boxes
-from ._footage import list_images, numeric_order
+from ._images import StoredImage, list_images, numeric_order
 
 # The first and last frame that have boxes, where the published sequence has more frames than that.
 _LABELLED = {
@@ -59,13 +59,13 @@ def read_targets(path: Path) -> list[Target]:
     return list({each.name: each for folder in folders for each in _targets_in(folder)}.values())
 
 
-def find_images(folder: Path) -> list[Path]:
+def find_images(folder: Path) -> list[StoredImage]:
     """The images in a folder's ``img/``, or else in the folder itself."""
     inner = _entry(folder, "img")
     return list_images(inner if inner and inner.is_dir() else folder)
 
 
-def labelled_images(target: Target) -> list[Path]:
+def labelled_images(target: Target) -> list[StoredImage]:
     """The frames that a target's boxes belong to, whether or not this copy was cut to them."""
     folder = target.file.absolute().parent
     images, boxes = find_images(folder), len(target.truth)
@@ -157,8 +157,8 @@ def _is_visible_folder(path: Path) -> bool:
     return path.is_dir() and not path.name.startswith((".", "__MACOSX"))
 
 
-def _frame_number(image: Path) -> int:
-    digits = re.findall(r"[0-9]+", image.stem)
+def _frame_number(image: StoredImage) -> int:
+    digits = re.findall(r"[0-9]+", image.file.stem)
     return int(digits[-1]) if digits else -1
 
 

@@ -1,5 +1,6 @@
 """A synthetic clip, made from two public-domain photographs that come inside scikit-image."""
 
+import itertools
 import math
 from collections.abc import Iterator
 
@@ -21,7 +22,10 @@ _PILLAR = np.s_[:, 205:275]
 def synthetic_clip(*, seed: int | None = 0) -> Clip:
     """A face that crosses a panning scene, grows, darkens and passes behind a pillar, in 150 frames.
 
-    `seed` sets its path and the noise.
+    Parameters
+    ----------
+    seed
+        Sets its path and the noise.
 
     Examples
     --------
@@ -45,7 +49,10 @@ class _Scene:
         sizes = _FACE_SIZE * (1 + 0.5 * time**2)[:, None]
         self.boxes = np.hstack([centres - sizes / 2, sizes]).round()
 
-    def __iter__(self) -> Iterator[Image]:
+    def play(self, skip: int = 0) -> Iterator[Image]:
+        return itertools.islice(self._draw(), skip, None)
+
+    def _draw(self) -> Iterator[Image]:
         table, face = skimage.data.coffee()[..., ::-1], skimage.data.astronaut()[..., ::-1][_FACE]
         bricks = skimage.data.brick()[:_HEIGHT, :_WIDTH, None]
         rng = np.random.default_rng(self._seed)

@@ -13,13 +13,12 @@ from wildtune import InputError
 from wildtune._support import check_picture
 
 from .. import _options
-from .._console import BAD_INPUT, INTERRUPTED, note, print_json, print_table, reported_seed
+from .._console import BAD_INPUT, INTERRUPTED, described, note, print_json, print_table, reported_seed
 from ._summary import Plot, figures, save_plot, summary
 
 if TYPE_CHECKING:
     from wildtune._support import Array
-    from wildtune.applications.tracking import Track
-    from wildtune.applications.tracking._jobs import Job, Outcome
+    from wildtune.applications.tracking import Job, Outcome, Track
     from wildtune.datasets import Clip
 
 
@@ -73,8 +72,7 @@ def run(
     os.environ.setdefault("OPENCV_FFMPEG_LOGLEVEL", "-8")
     os.environ.setdefault("OPENCV_LOG_LEVEL", "SILENT")
     from wildtune._engine import count_workers
-    from wildtune.applications.tracking import Tracker
-    from wildtune.applications.tracking._jobs import plan_jobs, run_jobs
+    from wildtune.applications.tracking import Tracker, plan_jobs, run_jobs
     from wildtune.datasets import read_clips
 
     first, processes = None if box is None else _parse_box(box), count_workers(workers)
@@ -87,13 +85,14 @@ def run(
     tracker = Tracker(method, appearance, max_evals=max_evals, seed=reported_seed(seed))
     outcomes = run_jobs([dataclasses.replace(job, box=first) for job in jobs], tracker, processes)
 
-    if tracks := [each for each in outcomes if not isinstance(each, str)]:
+    if tracks := [each.track for each in outcomes if each.track]:
         result = _result(tracks, clips) | {"seed": tracker.seed}
         print_json(result) if as_json else _print_tables(result)
         scores = {track.name: track.score for track in tracks if track.score}
         if plot and scores:
             save_plot({f"{appearance}, {method}": scores}, plot)
-        note(f"Wrote {', '.join(str(path) for path in (out, video, plot if scores else None) if path)}")
+        if not any(each.errors for each in outcomes):
+            note(f"Wrote {', '.join(str(path) for path in (out, video, plot if scores else None) if path)}")
     raise typer.Exit(_report_troubles(jobs, outcomes))
 
 
@@ -111,11 +110,11 @@ def _check_request(clips: Sequence["Clip"], box: "Array | None", plot: Path | No
     if plot and clips[0].truth is None:
         raise InputError("--plot needs ground truth, and this source has none")
     if plot:
-        check_picture(plot, *(file for clip in clips for file in clip._inputs))
+        check_picture(plot)
 
 
 def _dragged_box(clip: "Clip") -> "Array":
-    from wildtune.applications.tracking._window import drag_box
+    from wildtune.applications.tracking import drag_box
 
     box = drag_box(next(clip.frames()))
     x, y, width, height = box.tolist()
@@ -168,21 +167,23 @@ def _print_tables(result: dict[str, Any]) -> None:
 
 def _report_troubles(jobs: Sequence["Job"], outcomes: Sequence["Outcome"]) -> int:
     """Say which targets ended early, and return the exit status."""
-    from wildtune.applications.tracking import _track
+    from wildtune.applications import tracking
 
     status = 0
     for job, outcome in zip(jobs, outcomes, strict=True):
-        cause, kept = outcome, ""
-        if not isinstance(outcome, str):
-            cause = outcome.stopped or ""
-            kept = f". The boxes of the first {len(outcome.boxes):,} frames are in {job.result or job.table}"
-        if cause == _track.INTERRUPTED:
-            status = INTERRUPTED
-            if kept:
-                note(f"{job.clip.name} was interrupted{kept}")
-        elif cause:
+        for error in outcome.errors:
             status = status or BAD_INPUT
-            note(f"Error: {cause}{kept}")
+            note(f"Error: {described(error)}")
+        if not (track := outcome.track):
+            status = status if outcome.errors else INTERRUPTED
+            continue
+        kept = f"The boxes of the first {len(track.boxes):,} frames are in {job.result or job.table}"
+        if track.stopped == tracking.INTERRUPTED:
+            status = INTERRUPTED
+            note(f"{job.clip.name} was interrupted. {kept}")
+        elif track.stopped:
+            status = status or BAD_INPUT
+            note(f"Error: {track.stopped}. {kept}")
     if status and len(jobs) > 1:
         note("The mean scores are over the targets that were tracked to the end.")
     return status

@@ -34,7 +34,7 @@ def score(
 
     Example: wildtune track score wildtune-tracks results/CSRT otb --plot scores.png
     """
-    from wildtune.applications.tracking._results import score_results
+    from wildtune.applications.tracking import score_results
     from wildtune.datasets import read_targets
 
     if not (targets := read_targets(source)):

@@ -22,7 +22,7 @@ def figures(score: "Score | None") -> dict[str, Any]:
 
 def summary(scores: Mapping[str, "Score"], attributes: Mapping[str, Sequence[str]]) -> dict[str, Any]:
     """The mean over the targets in `scores`, and over those that have each attribute."""
-    from wildtune.applications.tracking._metrics import mean_score
+    from wildtune.applications.tracking import mean_score
 
     by_attribute = {}
     for code in sorted({code for name in scores for code in attributes[name]}):
@@ -34,7 +34,6 @@ def summary(scores: Mapping[str, "Score"], attributes: Mapping[str, Sequence[str
 def save_plot(trackers: Mapping[str, Mapping[str, "Score"]], path: Path) -> None:
     """Plot each tracker's mean over its targets."""
     from wildtune._support import save_figure
-    from wildtune.applications.tracking._metrics import mean_score
-    from wildtune.applications.tracking._plots import score_plots
+    from wildtune.applications.tracking import mean_score, score_plots
 
     save_figure(score_plots({name: mean_score(scores.values()) for name, scores in trackers.items()}), path)

@@ -15,6 +15,7 @@ from wildtune.applications.tracking import Tracker
 from wildtune.datasets import read_boxes, read_clips, synthetic_clip, write_boxes
 
 FRAMES = 12
+pytestmark = pytest.mark.slow  # the first frame compiles the inner loops
 
 
 @pytest.fixture(scope="module")
@@ -86,6 +87,16 @@ def test_a_truncated_video_keeps_the_boxes_so_far(cli, one):
     assert "cut.avi: the video is cut short" in result.stderr and 3 < len(read_boxes("boxes.csv")) < FRAMES
 
 
+def test_a_full_disk_keeps_the_old_video_and_the_boxes(cli, one, file_size_limit):
+    cli("track", "run", one, "--video", "v.mp4")
+    old = Path("v.mp4").read_bytes()
+    with file_size_limit(len(old) // 2):
+        result = cli("track", "run", one, "--video", "v.mp4", "--out", "b.txt", status=2)
+    assert "v.mp4: it came out incomplete" in result.stderr and "Wrote" not in result.stderr
+    assert Path("v.mp4").read_bytes() == old and len(read_boxes("b.txt")) == FRAMES
+    assert "overwritten" in cli("track", "run", "v.mp4", "--video", "new/../v.mp4", status=2).stderr
+
+
 def test_ctrl_c_keeps_the_boxes_and_the_video_so_far(cli, one, monkeypatch):
     update, calls = Tracker.update, itertools.count(1)
 
@@ -109,6 +120,9 @@ def test_ctrl_c_keeps_the_boxes_and_the_video_so_far(cli, one, monkeypatch):
         (["otb/Pair.1", "--box", "1,1,0,9"], "each side"),
         (["otb/Pair.1", "--box", "900,1,9,9", "--video", "v.mp4"], "outside the frame"),
         (["otb/Pair.1", "--out", "otb/Pair/groundtruth_rect.1.txt"], "would be overwritten"),
+        (["otb/Pair.1", "--out", "new/../otb/Pair/groundtruth_rect.2.txt"], "would be overwritten"),
+        (["otb/Pair.1", "--out", "otb/Pair/attrs.txt"], "would be overwritten"),
+        (["otb/Pair.1", "--plot", "new/../otb/Pair/img/3.jpg"], "would be overwritten"),
         (["otb/Pair.1", "--out", "v.mp4"], "--video"),
         (["otb/Pair.1", "--video", "v.gif"], "video format"),
         (["otb/Pair.1", "--plot", "p.doc"], "picture format"),

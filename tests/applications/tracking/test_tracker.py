@@ -16,6 +16,7 @@ SCENE = skimage.data.rocket()[..., ::-1].copy()  # 640 x 427
 FACE = skimage.data.astronaut()[30:200, 155:295, ::-1].copy()
 START = (100, 150, 42, 50)
 SKY = (5, 5, 500, 10)
+pytestmark = pytest.mark.slow  # the first frame compiles the inner loops
 both_appearances = pytest.mark.parametrize("appearance", ["fused", "kernel"])
 
 

@@ -10,8 +10,8 @@ from scipy import fft
 
 from wildtune._support import Array
 
+from .._imaging import Single, Spectrum
 from . import _hermitian
-from ._types import Single, Spectrum
 
 CELLS = 40  # along each side of the window
 

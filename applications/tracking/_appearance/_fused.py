@@ -7,17 +7,15 @@ import numpy as np
 
 from wildtune._support import Array
 
-from ._appearance import Sighting, Thresholds, Usual
+from .._imaging import Bins, Image, Pose, Single, Spectrum, cut
+from .._search import Search
 from ._colours import Colours, quantise
 from ._features import describe
 from ._gradients import CELL
-from ._maps import look_up
-from ._patches import cut
-from ._pose import Pose
-from ._search import Search
+from ._interpolation import look_up
+from ._model import Detection, MeanMatch, Thresholds
 from ._shape import Shape
 from ._template import CELLS, Template
-from ._types import Bins, Image, Single, Spectrum
 
 _WINDOW = 3.8  # its side, in sides of a square as large as the target
 _SPAN_LIMITS = (2.2, 8)  # of the window, in the target's own width and height
@@ -33,7 +31,7 @@ _BROADENING = np.ones((7, 7), np.uint8)  # cells over which a peak is spread, so
 
 
 @dataclass(frozen=True)
-class _Sighting(Sighting):
+class _Detection(Detection):
     offset: Array  # in the window's own coordinates
     sample: Spectrum
     bins: Bins
@@ -55,14 +53,18 @@ class Fused:
         self._shape = Shape(frame, pose)
         own_match = float(self._template.respond(self._template.transform(features)).max())
         own_match += self._contrast(self._colours.respond(bins), np.zeros(2))
-        self._usual = Usual(max(_FRESH_MATCH * own_match, _LEAST_MATCH))
+        self._mean_match = MeanMatch(max(_FRESH_MATCH * own_match, _LEAST_MATCH))
         self._resting = False
 
-    def look(self, frame: Image, pose: Pose) -> _Sighting:
-        sighting = self._look_once(frame, pose)
-        return self._look_once(frame, sighting.pose) if abs(sighting.offset).max() > _OFF_CENTRE else sighting
+    def detect(self, frame: Image, pose: Pose) -> _Detection:
+        detection = self._detect_once(frame, pose)
+        return (
+            self._detect_once(frame, detection.pose)
+            if abs(detection.offset).max() > _OFF_CENTRE
+            else detection
+        )
 
-    def look_widely(self, frame: Image, pose: Pose) -> _Sighting:
+    def redetect(self, frame: Image, pose: Pose) -> _Detection:
         region = pose.scaled(2 * self._span)
         patch = cut(frame, region, 2 * _SIDE, 2 * _SIDE)
         colour = self._colours.respond(quantise(patch))[::2, ::2]
@@ -70,21 +72,21 @@ class Fused:
         broad = np.asarray(cv2.dilate(scores, _BROADENING), np.float32)
         limit = self.wide_reach / (2 * self._span)
         point = limit * self._search.anywhere(lambda points: look_up(broad, limit * points), 2)
-        return self._look_once(frame, pose.at(region.locate(point)))
+        return self._detect_once(frame, pose.at(region.locate(point)))
 
-    def learn(self, frame: Image, sighting: _Sighting) -> Pose:
-        self._usual.observe(sighting.match)
-        self._colours.learn(sighting.bins, sighting.offset)
-        self._template.learn(sighting.sample, sighting.offset)
+    def learn(self, frame: Image, detection: _Detection) -> Pose:
+        self._mean_match.observe(detection.match)
+        self._colours.learn(detection.bins, detection.offset)
+        self._template.learn(detection.sample, detection.offset)
         if self._resting:
             self._resting = False
-            return sighting.pose
-        sample = self._shape.sample(frame, sighting.pose)
+            return detection.pose
+        sample = self._shape.sample(frame, detection.pose)
         change = self._search.near(self._shape.respond(sample), 2)
         self._resting = abs(change).max() < _STEADY
-        return self._shape.adopt(sample, sighting.pose, change)
+        return self._shape.adopt(sample, detection.pose, change)
 
-    def _look_once(self, frame: Image, pose: Pose) -> _Sighting:
+    def _detect_once(self, frame: Image, pose: Pose) -> _Detection:
         window = pose.scaled(self._span)
         patch = cut(frame, window, _SIDE, _SIDE)
         sample, bins = self._template.transform(describe(patch)), quantise(patch)
@@ -92,8 +94,8 @@ class Fused:
         scores = matches + np.float32(_COLOUR_WEIGHT) * colours
         offset = self._search.near(lambda points: look_up(scores, points), 2)
         match = look_up(matches, offset[None]).item() + self._contrast(colours, offset)
-        return _Sighting(
-            pose.at(window.locate(offset)), match / self._usual.match, match, offset, sample, bins
+        return _Detection(
+            pose.at(window.locate(offset)), match / self._mean_match.value, match, offset, sample, bins
         )
 
     def _contrast(self, colours: Single, offset: Array) -> float:

@@ -11,11 +11,9 @@ from numpy.typing import NDArray
 
 from wildtune._support import Array, compiled
 
-from ._appearance import Sighting, Thresholds, Usual
-from ._patches import cut
-from ._pose import Pose
-from ._search import Search
-from ._types import Bins, Image, Single
+from .._imaging import Bins, Image, Pose, Single, cut
+from .._search import Search
+from ._model import Detection, MeanMatch, Thresholds
 
 _GRID = 20  # samples along each side of the box
 _BITS = 3  # of each colour; with more, a slight change of light moves the target into other bins
@@ -26,7 +24,7 @@ _LEAST_MATCH = 0.01
 _FRESH_MATCH = 0.8  # what a new frame is expected to score, as a share of what the first one does
 
 
-class Kernel:
+class KernelHistogram:
     """A candidate scores the Bhattacharyya coefficient of its histogram and the first. The size is fixed."""
 
     thresholds = Thresholds(lost=0.72, learn=0.72, doubt=0.85, leap=0.95)
@@ -45,23 +43,23 @@ class Kernel:
         self._model = _discount_surround(
             np.bincount(slots + 1, self._weights), self._slots[_bins(frame, pose, 1)]
         )
-        self._usual = Usual(_FRESH_MATCH * self._match(frame, pose))
+        self._mean_match = MeanMatch(_FRESH_MATCH * self._match(frame, pose))
 
-    def look(self, frame: Image, pose: Pose) -> Sighting:
+    def detect(self, frame: Image, pose: Pose) -> Detection:
         point = self._search.near(self._similarity(frame, pose, _REACH), 2)
         best = pose.at(pose.locate(2 * np.rint(point * _REACH * _GRID) / _GRID))
         match = self._match(frame, best)
-        return Sighting(best, match / self._usual.match, match)
+        return Detection(best, match / self._mean_match.value, match)
 
-    def look_widely(self, frame: Image, pose: Pose) -> Sighting:
+    def redetect(self, frame: Image, pose: Pose) -> Detection:
         pose = pose._replace(size=self._size)
         point = self._search.anywhere(self._similarity(frame, pose, _WIDE_REACH), 2)
-        return self.look(frame, pose.at(pose.locate(2 * _WIDE_REACH * point)))
+        return self.detect(frame, pose.at(pose.locate(2 * _WIDE_REACH * point)))
 
-    def learn(self, frame: Image, sighting: Sighting) -> Pose:
+    def learn(self, frame: Image, detection: Detection) -> Pose:
         """The histogram stays as it was; only how well it usually matches is learnt."""
-        self._usual.observe(sighting.match)
-        return sighting.pose
+        self._mean_match.observe(detection.match)
+        return detection.pose
 
     def _match(self, frame: Image, pose: Pose) -> float:
         """A box's score, less a share of its neighbours': background of the same colours is no match."""

@@ -12,11 +12,9 @@ from scipy import fft
 
 from wildtune._support import Array
 
+from .._imaging import Image, Pose, Single, Spectrum, cut
 from ._gradients import CELL, describe_gradients
-from ._maps import look_up_each
-from ._patches import cut
-from ._pose import Pose
-from ._types import Image, Single, Spectrum
+from ._interpolation import look_up_each
 
 _RUNGS = 11
 _STEPS = np.array([0.05, 0.1])  # between rungs: log scale, and radians

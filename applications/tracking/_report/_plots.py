@@ -7,9 +7,9 @@ from matplotlib.figure import Figure
 
 from wildtune._support import BLUE, PALETTE, RED, literal, new_figure
 
-from ._metrics import DISTANCES, NEAR, OVERLAPS, Score
-from ._track import Track
-from ._types import Image
+from .._evaluation import DISTANCES, NEAR, OVERLAPS, Score
+from .._imaging import Image
+from .._records import Track
 
 _STYLES = ("-", "--", ":", "-.")
 

@@ -4,8 +4,8 @@ import cv2
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ._track import Step
-from ._types import Image
+from .._imaging import Image
+from .._records import Step
 
 _FOUND, _LOST, _TRUTH = (60, 230, 60), (60, 60, 255), (255, 255, 255)  # blue, green, red
 _FONT = cv2.FONT_HERSHEY_SIMPLEX

@@ -8,7 +8,7 @@ import numpy as np
 
 from wildtune._support import Array, compiled
 
-from ._types import Bins, Image, Single
+from .._imaging import Bins, Image, Single
 
 _BITS = 5  # of each colour
 _RATE = 0.02

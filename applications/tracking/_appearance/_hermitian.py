@@ -7,7 +7,7 @@ import numpy as np
 
 from wildtune._support import compiled
 
-from ._types import Spectrum
+from .._imaging import Spectrum
 
 
 @compiled(fastmath=True)

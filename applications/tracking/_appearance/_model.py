@@ -5,14 +5,13 @@ from typing import NamedTuple, Protocol, TypeVar
 
 from wildtune._support import Array
 
-from ._pose import Pose
-from ._types import Image
+from .._imaging import Image, Pose
 
 _MEMORY = 33  # frames
 
 
 @dataclass(frozen=True)
-class Sighting:
+class Detection:
     """The best place that a search found. Its `confidence` is its `match` over the usual one."""
 
     pose: Pose
@@ -20,15 +19,15 @@ class Sighting:
     match: float
 
 
-class Usual:
+class MeanMatch:
     """How well the target matches as a rule: a mean from a first guess on, in which old frames fade."""
 
     def __init__(self, guess: float) -> None:
-        self.match, self._count = guess, 1
+        self.value, self._count = guess, 1
 
     def observe(self, match: float) -> None:
         self._count = min(self._count + 1, _MEMORY)
-        self.match += (match - self.match) / self._count
+        self.value += (match - self.value) / self._count
 
 
 class Thresholds(NamedTuple):
@@ -40,10 +39,10 @@ class Thresholds(NamedTuple):
     leap: float  # above it, the target is believed to be somewhere else
 
 
-Seen = TypeVar("Seen", bound=Sighting)
+DetectionT = TypeVar("DetectionT", bound=Detection)
 
 
-class Appearance(Protocol[Seen]):
+class Appearance(Protocol[DetectionT]):
     """Made from the first frame, the target's pose in it and a `Search`."""
 
     @property
@@ -51,13 +50,13 @@ class Appearance(Protocol[Seen]):
 
     @property
     def wide_reach(self) -> Array:
-        """The width and height over which `look_widely` moves the target's centre, in target sizes."""
+        """The width and height over which `redetect` moves the target's centre, in target sizes."""
 
-    def look(self, frame: Image, pose: Pose) -> Seen:
+    def detect(self, frame: Image, pose: Pose) -> DetectionT:
         """Search near a pose."""
 
-    def look_widely(self, frame: Image, pose: Pose) -> Seen:
+    def redetect(self, frame: Image, pose: Pose) -> DetectionT:
         """Search a large region around a pose."""
 
-    def learn(self, frame: Image, sighting: Seen) -> Pose:
-        """Take a sighting for the target, and return its pose, perhaps with a better shape."""
+    def learn(self, frame: Image, detection: DetectionT) -> Pose:
+        """Take a detection for the target, and return its pose, perhaps with a better shape."""

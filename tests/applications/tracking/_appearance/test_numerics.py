@@ -2,11 +2,13 @@ import numpy as np
 import pytest
 from scipy import ndimage
 
-from wildtune.applications.tracking import _gradients, _hermitian, _kernel
-from wildtune.applications.tracking._maps import look_up, look_up_each
-from wildtune.applications.tracking._patches import cut
-from wildtune.applications.tracking._pose import Pose
-from wildtune.applications.tracking._sweep import sweep
+from wildtune.applications.tracking._appearance import _gradients, _hermitian, _kernel_histogram
+from wildtune.applications.tracking._appearance._interpolation import look_up, look_up_each
+from wildtune.applications.tracking._imaging._patches import cut
+from wildtune.applications.tracking._imaging._pose import Pose
+from wildtune.applications.tracking._redetection import search_regions
+
+pytestmark = pytest.mark.slow  # each compiles its loops
 
 
 @pytest.fixture
@@ -57,7 +59,9 @@ def test_the_kernel_s_score_is_the_bhattacharyya_coefficient(rng):
         pixels = frame[top : top + 20, left : left + 20].reshape(-1, 3)
         return np.histogramdd(pixels, 8, [(0, 256)] * 3, weights=weights / weights.sum())[0]
 
-    similarity = _kernel.Kernel(frame, Pose.of(box), None)._similarity(frame, Pose.of(box), 1)
+    similarity = _kernel_histogram.KernelHistogram(frame, Pose.of(box), None)._similarity(
+        frame, Pose.of(box), 1
+    )
     ring = np.ones((60, 60), bool)
     ring[20:40, 20:40] = False
     surround = np.histogramdd(frame[ring], 8, [(0, 256)] * 3)[0] / ring.sum()
@@ -73,7 +77,7 @@ def test_a_patch_of_a_box_s_own_size_is_the_box(rng):
 
 def test_the_sweep_reaches_every_part_of_the_frame(rng):
     last, size = Pose.of(np.array([100.0, 80, 30, 50])), np.array([1280.0, 720])
-    poses = sweep(last, np.array([6.0, 6.0]), size)
+    poses = search_regions(last, np.array([6.0, 6.0]), size)
     centres = np.array([next(poses).centre for _ in range(40)])
     places = rng.uniform(0, size, (200, 1, 2))
     assert (abs(places - centres) <= 3 * last.size).all(axis=2).any(axis=1).all()

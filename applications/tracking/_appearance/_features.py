@@ -3,8 +3,8 @@
 import cv2
 import numpy as np
 
+from .._imaging import Image, Single
 from ._gradients import describe_gradients
-from ._types import Image, Single
 
 _OPPONENTS = np.array([[1 / 3, 1 / 3, 1 / 3], [0, -1, 1], [-1, 0.5, 0.5]], np.float32)  # of blue, green, red
 _BRIGHTNESS, _HUE = 0.07, 0.5  # their weights beside the gradients

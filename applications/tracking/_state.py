@@ -1,24 +1,22 @@
-"""From frame to frame: when to believe a sighting, when to learn from it and when to search wider."""
+"""From frame to frame: when to believe a detection, when to learn from it and when to search wider."""
 
 import math
 from collections.abc import Iterator
 from typing import Any
 
-from ._appearance import Appearance, Sighting
-from ._patches import size_of
-from ._pose import Pose
-from ._sweep import sweep
-from ._types import Image
+from ._appearance import Appearance, Detection
+from ._imaging import Image, Pose, size_of
+from ._redetection import search_regions
 
-_GUESS = 0.6  # of the level for `lost`; above it, a close sighting is still the best guess
+_GUESS = 0.6  # of the level for `lost`; above it, a close detection is still the best guess
 _CLOSE = 0.6  # target sizes
-_CLEARLY_BETTER = 1.6  # how many times the confidence nearby a sighting elsewhere must have
+_CLEARLY_BETTER = 1.6  # how many times the confidence nearby a detection elsewhere must have
 _VISIBLE, _MOSTLY_VISIBLE = 0.35, 0.7  # of the share of the first box that was within the frame
 _SMALLEST_SIDE = 6.0  # pixels that a box may shrink to
 _LARGEST = 1.5  # times the frame that it may grow to
 
 
-class Pursuit:
+class TrackState:
     """`pose` is where the target is or, unless it was `found` in the last frame, where it may be."""
 
     def __init__(self, appearance: Appearance[Any], frame: Image, pose: Pose) -> None:
@@ -28,41 +26,43 @@ class Pursuit:
         self._first_share = pose.share_within(self.frame_size)
         self._least_width = pose.size[0] * min(_SMALLEST_SIDE / pose.size.min(), 1)
         self._most_width = pose.size[0] * max(_LARGEST * (self.frame_size / pose.size).min(), 1)
-        self._sweep: Iterator[Pose] | None = None
+        self._regions: Iterator[Pose] | None = None
 
     def follow(self, frame: Image) -> None:
         levels = self._levels
-        sighting = self._appearance.look(frame, self.pose)
-        confidence = self._confidence(sighting)
+        detection = self._appearance.detect(frame, self.pose)
+        confidence = self._confidence(detection)
         if confidence < levels.doubt:
-            elsewhere = self._look_elsewhere(frame)
+            elsewhere = self._redetect(frame)
             to_beat = _CLEARLY_BETTER * confidence if self.found else confidence
             if self._confidence(elsewhere) > max(levels.leap, to_beat):
-                sighting, confidence = elsewhere, self._confidence(elsewhere)
-        close = self._is_close(sighting.pose)
+                detection, confidence = elsewhere, self._confidence(elsewhere)
+        close = self._is_close(detection.pose)
         self.found = confidence >= (levels.lost if self.found and close else levels.doubt)
         self.confidence = min(max(confidence, 0.0), 1.0)
         if self.found:
-            self._accept(frame, sighting)
+            self._accept(frame, detection)
         elif confidence >= _GUESS * levels.lost and close:
-            self.pose = self.pose.at(sighting.pose.centre)
+            self.pose = self.pose.at(detection.pose.centre)
 
-    def _look_elsewhere(self, frame: Image) -> Sighting:
-        self._sweep = self._sweep or sweep(self.pose, self._appearance.wide_reach, self.frame_size)
-        return self._appearance.look_widely(frame, next(self._sweep))
+    def _redetect(self, frame: Image) -> Detection:
+        self._regions = self._regions or search_regions(
+            self.pose, self._appearance.wide_reach, self.frame_size
+        )
+        return self._appearance.redetect(frame, next(self._regions))
 
-    def _accept(self, frame: Image, sighting: Sighting) -> None:
-        pose, self._sweep = sighting.pose, None
-        if sighting.confidence >= self._levels.learn and self._visible(pose) >= _MOSTLY_VISIBLE:
-            pose = self._appearance.learn(frame, sighting)
+    def _accept(self, frame: Image, detection: Detection) -> None:
+        pose, self._regions = detection.pose, None
+        if detection.confidence >= self._levels.learn and self._visible(pose) >= _MOSTLY_VISIBLE:
+            pose = self._appearance.learn(frame, detection)
         self.pose = pose.scaled(min(max(pose.size[0], self._least_width), self._most_width) / pose.size[0])
 
     def _is_close(self, pose: Pose) -> bool:
         return math.dist(pose.centre, self.pose.centre) < _CLOSE * math.sqrt(pose.size.prod())
 
-    def _confidence(self, sighting: Sighting) -> float:
+    def _confidence(self, detection: Detection) -> float:
         """A match beyond the frame's edge counts for nothing."""
-        return sighting.confidence if self._visible(sighting.pose) >= _VISIBLE else 0.0
+        return detection.confidence if self._visible(detection.pose) >= _VISIBLE else 0.0
 
     def _visible(self, pose: Pose) -> float:
         return pose.share_within(self.frame_size) / self._first_share

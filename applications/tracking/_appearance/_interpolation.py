@@ -4,7 +4,7 @@ import numpy as np
 
 from wildtune._support import Array, compiled
 
-from ._types import Single
+from .._imaging import Single
 
 
 @compiled(fastmath=True)

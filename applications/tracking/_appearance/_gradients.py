@@ -8,7 +8,7 @@ import numpy as np
 
 from wildtune._support import compiled
 
-from ._types import Image, Single
+from .._imaging import Image, Single
 
 CELL = 4  # pixels along each side of a cell
 CHANNELS = 11  # the total, then the cosine and sine of 1, 2, 3, 4 and 6 times the angle

@@ -7,7 +7,7 @@ import numpy as np
 
 from wildtune._support import Array
 
-from ._pose import Pose
+from ._imaging import Pose
 
 _MOST_TILES = 64  # along a side; past that, they are scattered with gaps, which later laps fill
 _GOLDEN = np.array([0.618034, 0.414214])
@@ -21,7 +21,7 @@ _SCALES = (
 )  # tried in turn, for a target that comes back nearer or further away
 
 
-def sweep(last_seen: Pose, reach: Array, frame_size: Array) -> Iterator[Pose]:
+def search_regions(last_seen: Pose, reach: Array, frame_size: Array) -> Iterator[Pose]:
     """Yield without end poses whose `reach`, in target sizes, covers the frame, nearest first.
 
     Every third one is at the place where the target was last seen.

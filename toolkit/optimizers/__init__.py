@@ -4,7 +4,7 @@ from .._engine import Box
 from . import _registry
 from ._ask_tell import AskTell
 from ._auto import Auto
-from ._base import Optimizer
+from ._base import Optimizer, advance
 from ._cat_swarm import CatSwarm
 from ._cat_swarm_classic import ClassicCatSwarm
 from ._caterpillar import Caterpillar

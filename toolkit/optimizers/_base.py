@@ -110,6 +110,24 @@ class Optimizer(Method):
             points = advance(search, scores)
         return False
 
+    def _resume(
+        self, box: Box, region: Box, rng: np.random.Generator, points: Array, scores: Array
+    ) -> Search:
+        """The batches of a `search` that starts from scored points, best first, and not from random ones.
+
+        It takes `region` for its box, and so for the size of its steps, but may go anywhere in `box`.
+        """
+        search, empty = self.search(region, rng), 0
+        batch = next(search, None)
+        if batch is not None:
+            rows = np.arange(len(batch)) % len(points)
+            batch[:] = points[rows]
+            batch = advance(search, scores[rows])
+        while batch is not None and empty <= _MAX_EMPTY_BATCHES:
+            empty = 0 if len(batch) else empty + 1
+            box._repair(batch, self.boundary, rng)
+            batch = advance(search, np.empty(0) if empty else (yield batch))
+
     @property
     def _ends_itself(self) -> bool:
         return getattr(self, "iterations", None) is not None

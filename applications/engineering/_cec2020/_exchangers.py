@@ -4,7 +4,7 @@ import numpy as np
 
 from wildtune._support import Array
 
-from .._design import Design, numbered, total
+from .._design import Design, numbered
 
 _FLOW = 1e4  # the heat that changes any stream's temperature by one degree
 
@@ -23,7 +23,8 @@ def rc01() -> Design:
             x[5] - _FLOW * (300 - x[7]),
             x[3] - _FLOW * (600 - x[8]),
             x[5] - _FLOW * (900 - x[9]),
-            _log_mean_error(x[4], x[8] - 100, 600 - x[7]),
+            # The suite has the other sign for the warming, x7 - 100, in the difference of these gaps.
+            _log_mean_error(x[4], x[8] - 100, 600 - x[7]) + 2 * (x[7] - 100),
             _log_mean_error(x[6], x[9] - x[7], 600),
         ]
 
@@ -78,11 +79,11 @@ def rc16() -> Design:
         return cylinder + (115055.5 * diameter**1.664 + 6172.27 * diameter**2) * head
 
     def cost(x: Array) -> Array:
-        shells = shell(x[1], x[3], x[5], x[11]) + shell(x[2], x[4], x[6], x[12])
+        shells: Array = shell(x[1], x[3], x[5], x[11]) + shell(x[2], x[4], x[6], x[12])
         insulation = 140.53 * x[1] * x[11] + 70.26 * x[1] ** 2 + 281.29 * x[3] * (x[11] + x[1] + x[3])
         condenser_pump = 14437 * x[8] ** 1.8812 * x[12] ** 0.3424 * x[10] * x[7] / (x[14] * x[9])
         evaporator_pump = 20470.2 * x[7] ** 2.893 * x[11] ** 0.316
-        return total([shells, insulation, (condenser_pump + evaporator_pump) * x[1] ** 2])
+        return shells + insulation + (condenser_pump + evaporator_pump) * x[1] ** 2
 
     def limits(x: Array) -> list[Array]:
         transfer = x[13] ** 2.1195 * (62.08 * x[8] ** 0.2 / (x[12] * x[10]) - 1.333 * x[8])

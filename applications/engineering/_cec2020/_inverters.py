@@ -12,26 +12,32 @@ _HARMONICS = _HARMONICS[_HARMONICS != 89]  # the competition leaves this one out
 
 
 def rc45() -> Design:
+    """An inverter of three levels."""
     return _inverter(3, 0.32, "+-+-+-+-+-+-+-+-+-+-+-+-+", 0.03073936)
 
 
 def rc46() -> Design:
+    """An inverter of five levels."""
     return _inverter(5, 0.32, "+-++-+-+--+-++-+-+--+-++-", 0.020240335)
 
 
 def rc47() -> Design:
+    """An inverter of seven levels."""
     return _inverter(7, 0.36, "+-+++---++--+++---++--+++", 0.012783068)
 
 
 def rc48() -> Design:
+    """An inverter of nine levels."""
     return _inverter(9, 0.32, "++++-+---+--++++-+---+--++++-+", 0.01678753577)
 
 
 def rc49() -> Design:
+    """An inverter of eleven levels."""
     return _inverter(11, 0.3333, "+-+++---++++--+---++++-++--+--", 0.00931187418)
 
 
 def rc50() -> Design:
+    """An inverter of thirteen levels."""
     return _inverter(13, 0.32, "+++-+-+-++++----+-+-++++---+-+", 0.01505147)
 
 

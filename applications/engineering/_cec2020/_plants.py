@@ -8,7 +8,7 @@ from .._design import Design, numbered
 
 
 def rc03() -> Design:
-    """An alkylation unit. The competition minimises the negative of its costs less its sales."""
+    """An alkylation unit's profit. Its operator would maximise it; the competition minimises it."""
 
     def cost(x: Array) -> Array:
         olefin, acid, alkylate, _, octane, recycle_ratio, _ = x[1:]

@@ -26,18 +26,22 @@ def rc15() -> Design:
 
 
 def rc17() -> Design:
+    """The coil spring."""
     return _classic.spring()
 
 
 def rc18() -> Design:
+    """The vessel, whose plates are given in inches where the competition counts sixteenths."""
     return _classic.pressure_vessel()
 
 
 def rc19() -> Design:
+    """The welded beam, under five constraints."""
     return _classic.welded_beam_of_cec2020()
 
 
 def rc20() -> Design:
+    """The three-bar truss."""
     return _classic.three_bar_truss()
 
 
@@ -102,4 +106,5 @@ def rc31() -> Design:
 
 
 def rc32() -> Design:
+    """Himmelblau's problem."""
     return _cec2006.g04()

@@ -8,8 +8,14 @@ _SOURCE = (
 )
 _ENTRIES = ("SASS", "COLSHADE", "sCMAgES")
 _RUNS = 25
+_LOWER = "The best known value is the competition's. A feasible point with the lower value {} exists."
 _NOTES = {
+    "rc07": _LOWER.format(1.566926),
     "rc28": "COLSHADE's value is the optimum with at least five balls; this problem allows four.",
+    "rc45": _LOWER.format(0.03017854),
+    "rc46": _LOWER.format(0.02020513),
+    "rc47": _LOWER.format(0.01278299),
+    "rc50": _LOWER.format(0.0149701),
 }
 
 # For each entry: its feasible runs, its best value and its median. None was infeasible.

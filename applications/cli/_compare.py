@@ -84,13 +84,13 @@ def compare(
     if seed is None:
         note_seed(study.seed)
     if out:
-        note(f"Wrote {out / 'report.html'}, with CSV and LaTeX tables beside it")
+        note(f"Wrote {out / 'report.html'}, with CSV and LaTeX tables and iohanalyzer.zip beside it")
     if not study.runs["feasible"].any():
         raise typer.Exit(NOT_MET)
 
 
 def _print_as_json(study: "Study") -> None:
-    names = ("summary", "timing", "ranks", "pairwise", "pairwise_overall", "centre_bias")
+    names = ("summary", "timing", "ranks", "pairwise", "pairwise_overall", "centre_bias", "published")
     tables = {name: getattr(study, name)().to_dict("records") for name in names}
     print_json({"seed": study.seed, "verdict": study.verdict(), **tables, "friedman": study.friedman()})
 
@@ -100,12 +100,14 @@ def _print_tables(study: "Study") -> None:
 
     from wildtune.study import cells
 
-    summary = study.summary().merge(study.timing())
+    summary, published = study.summary().merge(study.timing()), study.published()
     columns = ["method", "best", "median", "gap", "feasible_rate", "success_rate", "ert", "seconds"]
     columns += ["failed"] if summary["failed"].any() else []
     for name, known in study.best_known.items():
         reference = "gaps are to the best found" if known is None else f"best known {known:.10g}"
         print_table(*cells(summary[summary["problem"] == name][columns]), title=f"{name} ({reference})")
+        if len(theirs := published[published["problem"] == name]):
+            print_table(*cells(theirs.drop(columns="problem")), title=f"Published results on {name}")
     if len(study.best_known) > 1:
         print_table(*cells(study.ranks()), title="All problems")
     if len(bias := study.centre_bias()):

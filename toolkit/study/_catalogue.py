@@ -16,12 +16,17 @@ RIVALS = {
     "random": "uniform random search",
     "de": "SciPy's differential evolution",
     "dual-annealing": "SciPy's dual annealing",
+    "slsqp": "SciPy's SLSQP, from one random point after another",
     "cma": "pycma's CMA-ES",
+    "lshade": "L-SHADE, a differential evolution that learns from its successes",
     "ga": "NiaPy's genetic algorithm",
     "pso": "NiaPy's particle swarm",
     "bees": "NiaPy's bees algorithm",
     "bat": "NiaPy's bat algorithm",
     "grey-wolf": "NiaPy's grey wolf optimizer",
+    "crow": "the crow search algorithm",
+    "whale": "the whale optimization algorithm",
+    "butterfly": "the butterfly optimization algorithm",
 }
 GROUPS = {"five": FIVE, "five:paper": tuple(f"{name}:paper" for name in FIVE), "rivals": tuple(RIVALS)}
 

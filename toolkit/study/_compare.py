@@ -29,6 +29,7 @@ from ._plan import (
     check_problem,
     describe_method,
     describe_problem,
+    is_built_in,
     resolve_methods,
     resolve_problems,
 )
@@ -110,7 +111,11 @@ def compare(
 
     with runner(processes, scheduler) as run, nullcontext() if out is None else claim(out) as folder:
         if folder:
-            plan = _resume(folder, plan, posed, keep_seed=seed is None)
+            if folder.plan and seed is None:
+                plan = replace(plan, settings=replace(settings, seed=folder.plan.settings.seed))
+            plan = folder.joined(plan, [entry.name for entry in chosen if is_built_in(entry)], runs)
+            _check_unchanged(posed, folder)
+            folder.adopt(plan)
         records = folder.records if folder else {}
         trials = [
             trial for trial in _trials(posed, chosen, runs, plan.settings, check) if trial.key not in records
@@ -156,16 +161,11 @@ def _trials(
                 yield Trial((name, method.name, run), sphere, method.value, brief)
 
 
-def _resume(folder: Folder, plan: Plan, problems: list[Entry[Problem]], keep_seed: bool) -> Plan:
-    if folder.plan and keep_seed:
-        plan = replace(plan, settings=replace(plan.settings, seed=folder.plan.settings.seed))
-    plan = folder.joined(plan)
+def _check_unchanged(problems: list[Entry[Problem]], folder: Folder) -> None:
     for entry in problems:
         if _has_changed(entry, folder.records.values()):
             cause = f"problem {entry.name!r} no longer gives the values that are stored here"
             raise InputError(f"{cause}; choose another folder", folder.path)
-    folder.adopt(plan)
-    return plan
 
 
 def _has_changed(entry: Entry[Problem], records: Iterable[Record]) -> bool:

@@ -1,12 +1,14 @@
 """The result of a comparison."""
 
+import textwrap
 import warnings
 from collections.abc import Iterable
+from html import escape
 from typing import TYPE_CHECKING
 
 import pandas as pd
 
-from .._support import FilePath, InputError
+from .._support import FilePath, InputError, table_text
 from . import _report
 from ._analysis import Findings, Friedman, verdict
 from ._execution import PLAN, Folder, Record
@@ -108,19 +110,39 @@ class Study:
         """
         return self._findings.centre_bias.copy()
 
+    def published(self) -> pd.DataFrame:
+        """What a competition's best entries reached on the problems that come with such results.
+
+        Columns: problem, method, runs, max_evals, feasible_rate, best and median.
+        """
+        return self._findings.published.copy()
+
     def verdict(self) -> str:
-        """A few plain sentences on which method did best, and how sure that is."""
+        """A few plain sentences on what the runs settle or, if nothing, on how many runs might."""
         return verdict(self._findings)
 
     def report(self, folder: FilePath) -> None:
-        """Write ``report.html`` and the tables, as CSV and LaTeX, into `folder`."""
+        """Write ``report.html`` into `folder`, with the tables as CSV and LaTeX, and ``iohanalyzer.zip``."""
         _report.write_report(self._findings, folder)
+
+    def to_iohanalyzer(self, path: FilePath) -> None:
+        """Write every run's gaps to `path`, as a zip file in the form that IOHanalyzer reads."""
+        _report.write_iohanalyzer(self._findings, path)
 
     def plot(self) -> "Figure":
         """Draw each method's convergence on each problem."""
         return _report.convergence(
             self._findings.problems, self._findings.methods, self._findings.plan.settings
         )
+
+    def __str__(self) -> str:
+        table = table_text(*_report.cells(_report.overview(self._findings)))
+        return (
+            table + "\n" + textwrap.fill(self.verdict(), 100, break_on_hyphens=False, break_long_words=False)
+        )
+
+    def _repr_html_(self) -> str:
+        return f"<p>{escape(self.verdict())}</p>\n{_report.as_html(_report.overview(self._findings))}"
 
     def __repr__(self) -> str:
         found = self._findings

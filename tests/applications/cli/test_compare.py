@@ -26,6 +26,7 @@ def own(tmp_path, monkeypatch):
     (tmp_path / "own.py").write_text(OWN)
 
 
+@pytest.mark.slow
 def test_the_table_has_the_gap_of_each_of_the_five(cli):
     printed = cli("compare", "welded_beam", "spring", *SMALL, "--seed", 0).stdout
     summary = wildtune.compare(["welded_beam", "spring"], runs=2, max_evals=500, seed=0).summary()
@@ -42,6 +43,7 @@ def test_an_unseeded_study_reports_the_seed_that_repeats_it(cli):
     assert cli(*words, "--seed", first.json["seed"]).json["summary"] == first.json["summary"]
 
 
+@pytest.mark.slow
 def test_out_leaves_a_study_with_its_report(cli, tmp_path):
     result = cli("compare", "gear_train", "--method", "sfs:paper", *SMALL, "--out", "study")
     assert "Centre bias" in result.stdout

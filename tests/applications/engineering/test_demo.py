@@ -1,7 +1,10 @@
-from wildtune.applications.engineering._demo import demo
+import pytest
+
+from wildtune.applications.engineering import demo
 
 
-def test_the_demo_leaves_a_picture_and_names_the_winner(tmp_path):
-    assert demo(tmp_path, seed=0).startswith("sfs ranks first")
+@pytest.mark.slow
+def test_the_demo_leaves_a_picture_and_gives_the_verdict(tmp_path):
+    assert demo(tmp_path, seed=0).count("significantly") >= 1
     assert (tmp_path / "compare.png").read_bytes()[1:4] == b"PNG"
     assert (tmp_path / "compare" / "report.html").exists()

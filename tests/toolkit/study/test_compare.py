@@ -52,6 +52,17 @@ def test_a_long_history_keeps_the_evaluation_that_reached_the_target():
     assert study.runs["evals_to_target"].item() == 668
 
 
+def test_a_study_prints_as_a_short_table_and_shows_as_html(study_of):
+    one = study_of({"p": {"a": [3, 4], "<b>": [1, 2]}})
+    header, _, first, second, *rest = str(one).splitlines()
+    assert header.split() == ["method", "best", "median", "gap", "feasible", "success"]
+    assert [first.split()[:3], second.split()[:3]] == [["<b>", "1", "1.5"], ["a", "3", "3.5"]]
+    assert " ".join(rest).strip() == one.verdict()
+    assert "<td>&lt;b&gt;</td>" in one._repr_html_()
+    assert "<b>" not in one._repr_html_()
+    assert "mean rank" in str(study_of({name: {"a": [1], "b": [2]} for name in "pq"}))
+
+
 def test_methods_by_text_object_class_and_function():
     @dataclasses.dataclass(frozen=True, kw_only=True)
     class Darts(optimizers.Optimizer):
@@ -94,6 +105,7 @@ def test_a_run_that_raises_counts_against_its_method_and_stops_nothing():
     assert study.ranks()["method"].iloc[0] == "random"
 
 
+@pytest.mark.slow
 def test_the_centre_bias_check_flags_only_methods_drawn_to_the_origin():
     methods = ["sfs", "sfs:paper", "cuttlefish", "cuttlefish:paper"]
     study = compare(BOWL, methods, centre_bias=True, **SMALL)

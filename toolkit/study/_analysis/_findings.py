@@ -77,6 +77,25 @@ class Findings:
         return centre_bias(self.records, self.methods)
 
     @cached_property
+    def published(self) -> pd.DataFrame:
+        rows = [
+            (
+                problem.name,
+                each.method,
+                at.runs,
+                at.max_evals,
+                each.feasible / at.runs,
+                each.best,
+                each.median,
+            )
+            for problem in self.plan.problems
+            if (at := problem.published)
+            for each in at.results
+        ]
+        columns = ["problem", "method", "runs", "max_evals", "feasible_rate", "best", "median"]
+        return pd.DataFrame(rows, columns=columns).astype({"best": float, "median": float})
+
+    @cached_property
     def _grouped(self) -> dict[tuple[str, str], list[Record]]:
         grouped = defaultdict(list)
         for record in sorted(self.records, key=lambda record: record.key):

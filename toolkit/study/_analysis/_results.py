@@ -11,7 +11,7 @@ import pandas as pd
 from ..._support import Array
 from ...functions import area_under_curve
 from .._execution import Record
-from .._plan import Goal, ProblemInfo, Settings
+from .._plan import TARGETS, Goal, ProblemInfo, Settings
 
 AREA_STEPS = 100
 TIED_DIGITS = 10
@@ -62,6 +62,20 @@ def best_so_far(record: Record, evaluations: Array) -> Array:
     """The best feasible value after each number of `evaluations`; NaN before there is one."""
     values = np.append(np.nan, record.history[:, 1])
     return values[np.searchsorted(record.history[:, 0], evaluations, side="right")]
+
+
+def targets_reached(problems: Sequence[Results], method: str, effort: Array) -> Array:
+    """The share of `TARGETS` that a method's runs have reached after each `effort`.
+
+    Effort is in evaluations per variable. Each problem weighs the same, however many runs it has.
+    """
+    shares = []
+    for results in problems:
+        evaluations = effort * len(results.problem.variables)
+        curves = [best_so_far(record, evaluations) for record in results.records if record.method == method]
+        gaps = results.goal.gaps(np.array(curves))
+        shares.append((gaps[..., None] <= TARGETS).mean(axis=(0, 2)))
+    return np.mean(shares, axis=0)
 
 
 def summarize(results: Results, max_evals: int) -> list[dict[str, Any]]:

@@ -15,6 +15,7 @@ from ..._support import Array
 ALPHA = 0.05
 Places = Mapping[str, Mapping[str, Array]]
 
+_POWER = 0.8
 _MOST_ORDERS_ENUMERATED = 3432  # those of seven runs against seven
 _MOST_RUNS_EXACT = 60  # in two samples together
 _MOST_SIGNS_ENUMERATED = 13
@@ -116,6 +117,19 @@ def holm(p: Array) -> Array:
 def runs_needed(methods: int) -> int:
     """The fewest runs with which a difference on one problem can be significant."""
     return next(runs for runs in count(2) if math.comb(methods, 2) * 2 / math.comb(2 * runs, runs) < ALPHA)
+
+
+def runs_to_settle(effect: float, runs: int, methods: int) -> float:
+    """About how many runs find a difference whose A12 was `effect` in so many `runs`, four times in five.
+
+    This is Noether's sample size for the Mann-Whitney test. An effect that was picked for being large is
+    likely to shrink, so it is drawn towards one half as if two more runs had been ties.
+    """
+    lead = abs(effect - 0.5) * runs / (runs + 2)
+    if not lead:
+        return math.inf
+    spread = stats.norm.isf(ALPHA / 2 / math.comb(methods, 2)) + stats.norm.ppf(_POWER)
+    return max(math.ceil(spread**2 / (6 * lead**2)), runs_needed(methods), runs + 1)
 
 
 def _outcomes(

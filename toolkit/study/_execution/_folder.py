@@ -3,7 +3,7 @@
 import dataclasses
 import os
 import warnings
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from contextlib import contextmanager
 from pathlib import Path
 from typing import BinaryIO
@@ -11,13 +11,19 @@ from typing import BinaryIO
 from filelock import FileLock, Timeout
 
 from ..._support import FilePath, InputError, check_output, write_text
-from .._plan import Plan
+from .._plan import MethodInfo, Plan
 from ._format import parse_plan, parse_record, plan_text, record_line
 from ._record import Record, RunKey
 
-PLAN, RECORDS, REPORT = "study.json", "runs.jsonl", "report.html"
-TABLES = ("runs", "summary", "timing", "ranks", "pairwise", "pairwise_overall", "centre_bias")
-_OUTPUTS = (PLAN, RECORDS, REPORT, *(f"{table}.{suffix}" for table in TABLES for suffix in ("csv", "tex")))
+PLAN, RECORDS, REPORT, EXPORT = "study.json", "runs.jsonl", "report.html", "iohanalyzer.zip"
+TABLES = ("runs", "summary", "timing", "ranks", "pairwise", "pairwise_overall", "centre_bias", "published")
+_OUTPUTS = (
+    PLAN,
+    RECORDS,
+    REPORT,
+    EXPORT,
+    *(f"{table}.{suffix}" for table in TABLES for suffix in ("csv", "tex")),
+)
 MAX_TEXT = 50_000_000
 
 
@@ -34,9 +40,39 @@ class Folder:
                 self.plan = parse_plan(file.read(MAX_TEXT), self.path / PLAN)
             self._read_records(self.plan)
 
-    def joined(self, plan: Plan) -> Plan:
-        """The plan that is stored here, with what `plan` adds to it. Conflicts are refused."""
-        return _joined(self.plan, plan, self.path) if self.plan else plan
+    def joined(self, plan: Plan, built_in: Collection[str], runs: int) -> Plan:
+        """The stored plan, with what `plan` adds to it for so many `runs`. Conflicts are refused.
+
+        A new release may have changed the methods that are `built_in`, which is no conflict.
+        """
+        if not self.plan:
+            return plan
+        if conflict := next(_conflicts(self.plan, plan, built_in), None):
+            raise InputError(
+                f"{conflict}. Only runs and methods can be added; choose another folder", self.path
+            )
+        methods = {method.name: method for method in self.plan.methods}
+        for method in plan.methods:
+            methods[method.name] = self._continued(methods.get(method.name, method), method, runs)
+        published = {problem.name: problem.published for problem in plan.problems}
+        problems = [dataclasses.replace(each, published=published[each.name]) for each in self.plan.problems]
+        versions = [entry for entry in plan.versions if entry not in self.plan.versions]
+        if versions:
+            cause = f"{self.path} was begun with other library versions"
+            warnings.warn(f"{cause}; the report lists both", stacklevel=2)
+        return Plan(self.plan.settings, problems, list(methods.values()), self.plan.versions + versions)
+
+    def _continued(self, stored: MethodInfo, asked: MethodInfo, runs: int) -> MethodInfo:
+        """What to keep of a method. One whose settings have changed is `mixed` if it has runs of both."""
+        assert self.plan
+        wanted = ((each.name, asked.name, run) for each in self.plan.problems for run in range(runs))
+        if stored.settings == asked.settings or all(key in self.records for key in wanted):
+            return stored
+        mixed = any(method == asked.name for _, method, _ in self.records)
+        if mixed:
+            cause = f"{asked.name} has changed since {self.path} was begun, when it was {stored.settings}"
+            warnings.warn(f"{cause}; its old and new runs will be mixed", stacklevel=2)
+        return dataclasses.replace(asked, mixed=mixed)
 
     def adopt(self, plan: Plan) -> None:
         """Store `plan`, and make ready to add records."""
@@ -105,18 +141,7 @@ def _refuse_to_overwrite(path: Path) -> None:
         raise InputError(f"this is not a study's folder, and its {taken[0]} would be overwritten", path)
 
 
-def _joined(stored: Plan, asked: Plan, path: Path) -> Plan:
-    if conflict := next(_conflicts(stored, asked), None):
-        raise InputError(f"{conflict}. Only runs and methods can be added; choose another folder", path)
-    known = {method.name for method in stored.methods}
-    added = [method for method in asked.methods if method.name not in known]
-    versions = [entry for entry in asked.versions if entry not in stored.versions]
-    if versions:
-        warnings.warn(f"{path} was begun with other library versions; the report lists both", stacklevel=2)
-    return dataclasses.replace(stored, methods=stored.methods + added, versions=stored.versions + versions)
-
-
-def _conflicts(stored: Plan, asked: Plan) -> Iterator[str]:
+def _conflicts(stored: Plan, asked: Plan, built_in: Collection[str]) -> Iterator[str]:
     for name, value in vars(stored.settings).items():
         if (wanted := getattr(asked.settings, name)) != value:
             yield f"the study here has {name} {value}, not {wanted}"
@@ -126,9 +151,9 @@ def _conflicts(stored: Plan, asked: Plan) -> Iterator[str]:
         return
     for problem in asked.problems:
         for name, value in vars(problems[problem.name]).items():
-            if name != "source" and getattr(problem, name) != value:
+            if name not in ("source", "published") and getattr(problem, name) != value:
                 yield f"problem {problem.name!r} differs in {name} from the one stored here"
     settings = {method.name: method.settings for method in stored.methods}
     for method in asked.methods:
-        if settings.get(method.name, method.settings) != method.settings:
+        if method.name not in built_in and settings.get(method.name, method.settings) != method.settings:
             yield f"method {method.name!r} has changed; here it was {settings[method.name]}"

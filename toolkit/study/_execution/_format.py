@@ -17,7 +17,13 @@ from ..._support import FileFormat, InputError, check_count, check_number, to_js
 from .._plan import CHECKS, Plan
 from ._record import Array, Record
 
-FORMAT = FileFormat("study")
+
+def _with_published_and_mixed(plan: dict[str, Any]) -> dict[str, Any]:
+    added: dict[str, dict[str, Any]] = {"problems": {"published": None}, "methods": {"mixed": False}}
+    return plan | {key: [each | fields for each in plan.get(key, [])] for key, fields in added.items()}
+
+
+FORMAT = FileFormat("study", [_with_published_and_mixed])
 
 _Stored = TypeVar("_Stored")
 _DAMAGE = (ValueError, TypeError, OverflowError, RecursionError)
@@ -33,9 +39,7 @@ def record_line(record: Record) -> bytes:
 
 def parse_plan(text: bytes, path: Path) -> Plan:
     with _naming_damage(path):
-        fields = _convert(dict[str, Any], json.loads(text))
-    fields = FORMAT.upgraded(fields, path)
-    with _naming_damage(path):
+        fields = FORMAT.upgraded(_convert(dict[str, Any], json.loads(text)), path)
         return _checked(_build(Plan, fields))
 
 
@@ -44,6 +48,8 @@ def _naming_damage(path: Path) -> Iterator[None]:
     try:
         yield
     except _DAMAGE as error:
+        if str(error).startswith(str(path)):  # already said in full
+            raise
         line = error.lineno if isinstance(error, json.JSONDecodeError) else None
         raise InputError(f"this is not a study's plan, or it is damaged ({error})", path, line) from None
 
@@ -65,6 +71,8 @@ def _checked(plan: Plan) -> Plan:
     for named in (plan.problems, plan.methods):
         if not named or len({entry.name for entry in named}) < len(named):
             raise ValueError("problems and methods must be listed, each once")
+    for published in filter(None, (problem.published for problem in plan.problems)):
+        check_count("the published runs", published.runs)
     return plan
 
 

@@ -14,7 +14,7 @@ from ..._support import Array, one_thread
 from ...optimizers import Method
 from ...problem import Problem
 from ...solver import minimize
-from .._plan import Goal, Settings
+from .._plan import TARGETS, Goal, Settings
 from .._rivals import Rival
 from ._record import Record, RunKey
 
@@ -70,7 +70,7 @@ class Trial:
         }
 
     def _history(self, result: Any) -> Array:
-        """Feasible improvements. A long list is thinned, but keeps its ends and its hit of the target."""
+        """Feasible improvements. A long list is thinned, but keeps its ends and its hits of the targets."""
         steps = result.history
         rows = np.column_stack([steps.nfev, steps.fun])[
             (steps.constr_violation == 0) & np.isfinite(steps.fun)
@@ -79,9 +79,10 @@ class Trial:
             return rows[:0]
         if len(rows) <= MAX_HISTORY:
             return rows
-        keep = np.linspace(0, len(rows) - 1, MAX_HISTORY - 1).round().astype(int)
+        targets = np.append(TARGETS, self.settings.tolerance)
+        keep = np.linspace(0, len(rows) - 1, MAX_HISTORY - targets.size).round().astype(int)
         if goal := Goal.known(self.problem.best_known, self.problem.maximize):
-            keep = np.union1d(keep, np.argmax(goal.gaps(rows[:, 1]) <= self.settings.tolerance))
+            keep = np.union1d(keep, np.argmax(goal.gaps(rows[:, 1:]) <= targets, axis=0))
         return rows[keep]
 
 

@@ -54,7 +54,7 @@ def resolve_methods(given: Any, code: UserCode) -> list[Entry[Method]]:
                 method = _from_object(found)
             yield Entry(name, item, method)
         else:
-            for method in map(_from_text, GROUPS.get(item.strip().lower(), [item])):
+            for method in map(method_named, GROUPS.get(item.strip().lower(), [item])):
                 yield Entry(str(method), item, method)
 
     entries = gather(given, expand, "method", MAX_METHODS)
@@ -88,7 +88,14 @@ def _digest(code: Callable[..., object]) -> str:
         return ""
 
 
-def _from_text(text: str) -> Method:
+def is_built_in(entry: Entry[Method]) -> bool:
+    """Whether the entry's name says all about it, so that only a new release can change its settings."""
+    ours = type(entry.value).__module__.startswith("wildtune.") and not isinstance(entry.value, Function)
+    return ours and entry.name == str(entry.value)
+
+
+def method_named(text: str) -> Method:
+    """One of our methods or a rival, with any options."""
     name, _, rest = text.strip().lower().partition(":")
     if kind := _RIVALS.get(name):
         words = [word.strip() for word in rest.split(",") if word.strip()]

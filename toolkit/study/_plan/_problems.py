@@ -12,7 +12,7 @@ from ...problem import Problem
 from .._catalogue import Builder, builders
 from ._centre_bias import CHECKS
 from ._entries import Entry, gather
-from ._records import ProblemInfo
+from ._records import ProblemInfo, Published, PublishedResult
 from ._user_code import UserCode, names_a_file, running_file
 
 MAX_PROBLEMS = 500
@@ -48,7 +48,15 @@ def describe_problem(entry: Entry[Problem]) -> ProblemInfo:
         problem.steps.tolist(),
         bool(problem.maximize),
         None if problem.best_known is None else float(problem.best_known),
+        _published(getattr(problem, "published", None)),
     )
+
+
+def _published(given: Any) -> Published | None:
+    """A suite may hang a competition's results on its problems, as a dict with the fields of `Published`."""
+    if not isinstance(given, Mapping) or "results" not in given:
+        return None
+    return Published(**{**given, "results": [PublishedResult(**result) for result in given["results"]]})
 
 
 def _from_file(word: str, code: UserCode) -> Iterator[Entry[Problem]]:

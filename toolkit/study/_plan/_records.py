@@ -7,6 +7,7 @@ import numpy as np
 from ..._support import Array
 
 _ROUNDED_ZERO = 1e-14  # Ackley's function, for one, is 4e-16 at its optimum
+TARGETS = np.logspace(2, -8, 51)  # the gaps by which COCO measures progress
 
 
 @dataclass(frozen=True)
@@ -16,6 +17,27 @@ class Settings:
     max_evals: int
     seed: int
     tolerance: float
+
+
+@dataclass(frozen=True)
+class PublishedResult:
+    """How many of a method's runs were `feasible`, and their values. None stands for an infeasible run."""
+
+    method: str
+    feasible: int
+    best: float | None
+    median: float | None
+
+
+@dataclass(frozen=True)
+class Published:
+    """Other people's `results` on a problem, from so many `runs` of `max_evals`. `source` credits them."""
+
+    source: str
+    runs: int
+    max_evals: int
+    note: str
+    results: list[PublishedResult]
 
 
 @dataclass(frozen=True)
@@ -30,6 +52,7 @@ class ProblemInfo:
     steps: list[float]
     maximize: bool
     best_known: float | None
+    published: Published | None = None
 
     @property
     def sign(self) -> float:
@@ -39,11 +62,15 @@ class ProblemInfo:
 
 @dataclass(frozen=True)
 class MethodInfo:
-    """A method without its code. `settings` spells out its parameters."""
+    """A method without its code. `settings` spells out its parameters.
+
+    `mixed` says that some of its runs were made by an earlier release, with other settings.
+    """
 
     name: str
     source: str
     settings: str
+    mixed: bool = False
 
 
 @dataclass(frozen=True)

@@ -5,8 +5,9 @@ from typing import TYPE_CHECKING
 from ..._support import lazy_exports
 
 if TYPE_CHECKING:
+    from ._iohanalyzer import write_iohanalyzer
     from ._page import write_report
     from ._plots import convergence
-    from ._tables import cells
+    from ._tables import as_html, cells, overview
 
 __getattr__, __dir__ = lazy_exports(__name__)

@@ -7,10 +7,11 @@ import pandas as pd
 
 from ..._support import FilePath, Page, write_text
 from .._analysis import AREA_STEPS, SOLVED, Findings, Results, counted, seen_from, verdict
-from .._execution import REPORT, TABLES
+from .._execution import EXPORT, REPORT, TABLES
 from .._plan import CHECK_DIMENSION, CHECK_EVALS, CHECK_RUNS
 from . import _plots
-from ._tables import as_csv, as_latex, cells
+from ._iohanalyzer import write_iohanalyzer
+from ._tables import as_csv, as_latex, beside_published, cells
 
 _PANELS_IN_A_FIGURE = 12
 _MOST_VALUES_SHOWN = 30
@@ -26,6 +27,7 @@ def write_report(study: Findings, folder: FilePath) -> None:
             write_text(Path(folder, f"{name}.csv"), as_csv(table))
             if name != "runs":
                 write_text(Path(folder, f"{name}.tex"), as_latex(table))
+    write_iohanalyzer(study, Path(folder, EXPORT))
     page = Page("Comparison of optimizers")
     for section in (_opening, _curves, _tests, _bias, _failures, _problems, _repetition):
         section(page, study)
@@ -56,8 +58,9 @@ def _curves(page: Page, study: Findings) -> None:
         page.figure(_plots.convergence(sheet, methods, settings), f"{caption} {marks}")
     page.heading("Evaluations to target")
     page.figure(
-        _plots.evaluations_to_target(study.runs, methods, settings.max_evals),
-        "The distribution over all runs on all problems. Higher and further left is better.",
+        _plots.evaluations_to_target(problems, methods, settings.max_evals),
+        "The share of 51 target gaps, from 100 to 1e-8, that have been reached, over all runs on all "
+        "problems, as COCO draws it. Higher and further left is better.",
     )
     page.heading("Final gaps")
     for sheet in sheets:
@@ -149,7 +152,17 @@ def _problems(page: Page, study: Findings) -> None:
     for results in study.problems:
         page.heading(results.problem.name, level=3)
         page.table(*cells(summary[summary["problem"] == results.problem.name].drop(columns="problem")))
+        _published(page, study, results)
         _best_design(page, results)
+
+
+def _published(page: Page, study: Findings, results: Results) -> None:
+    if published := results.problem.published:
+        table = beside_published(study, results.problem.name)
+        page.paragraph(f"Beside the published results. {published.source} {published.note}")
+        page.table(*cells(table))
+        if published.max_evals != study.plan.settings.max_evals:
+            page.paragraph("The budgets differ, so the rows are not on equal terms.")
 
 
 def _best_design(page: Page, results: Results) -> None:

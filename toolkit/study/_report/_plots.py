@@ -12,7 +12,7 @@ from matplotlib.lines import Line2D
 from matplotlib.ticker import MaxNLocator, NullLocator
 
 from ..._support import GREY, PALETTE, Array, literal, new_figure
-from .._analysis import Results, best_so_far
+from .._analysis import Results, best_so_far, targets_reached
 from .._plan import Settings
 
 SMALLEST_GAP, LARGEST_GAP = 1e-10, 1e30
@@ -36,22 +36,26 @@ def convergence(problems: Sequence[Results], methods: Sequence[str], settings: S
         _mark_decades(panel.yaxis)
     figure.supylabel("gap", fontsize="medium")
     figure.supxlabel("evaluations", fontsize="medium")
-    _legend(figure, methods, loc="outside upper center", ncols=5)
+    lines = [Line2D([], [], **_style(index)) for index in range(len(methods))]
+    labels = [_label(name) for name in methods]
+    figure.legend(lines, labels, frameon=False, fontsize="small", loc="outside upper center", ncols=5)
     return figure
 
 
-def evaluations_to_target(runs: pd.DataFrame, methods: Sequence[str], max_evals: int) -> Figure:
-    """The share of each method's runs, on all problems, that have reached the target."""
+def evaluations_to_target(problems: Sequence[Results], methods: Sequence[str], max_evals: int) -> Figure:
+    """COCO's distribution of running times: the share of all targets reached, over runs and problems."""
     figure, panel = new_figure(size=(_WIDTH, max(4.2, 0.24 * len(methods))))
-    start = max(np.nan_to_num(runs["evals_to_target"].min()) / 2, 1)
-    for index, method in enumerate(methods):
-        needed = runs["evals_to_target"][runs["method"] == method]
-        hits = np.sort(needed.dropna())
-        shares = 100 * np.r_[0 : hits.size + 1, hits.size] / needed.size
-        panel.step(np.r_[start, hits, max_evals], shares, where="post", **_style(index))
-    panel.set(xscale="log", xlim=(start, max(max_evals, 2)), ylim=(-1, 101))
-    panel.set(xlabel="evaluations", ylabel="runs that have reached the target (%)")
-    _legend(figure, methods, loc="outside right upper")
+    dimensions = [len(results.problem.variables) for results in problems]
+    effort = np.geomspace(1 / max(dimensions), max(max_evals, 2) / min(dimensions), 200) * (1 + 1e-9)
+    shares = [100 * targets_reached(problems, method, effort) for method in methods]
+    lines = [panel.plot(effort, share, **_style(index))[0] for index, share in enumerate(shares)]
+    panel.set(xscale="log", xlim=effort[[0, -1]], ylim=(-1, 101))
+    panel.set(xlabel="evaluations per variable", ylabel="targets reached (%)")
+    order = np.argsort([-share[-1] for share in shares], kind="stable")
+    labels = [f"{_label(methods[index])} ({shares[index][-1]:.0f}%)" for index in order]
+    figure.legend(
+        [lines[index] for index in order], labels, frameon=False, fontsize="small", loc="outside right upper"
+    )
     return figure
 
 
@@ -151,8 +155,3 @@ def _style(index: int) -> dict[str, Any]:
 
 def _label(name: str) -> str:
     return literal(name if len(name) <= 34 else f"{name[:16]}\N{HORIZONTAL ELLIPSIS}{name[-17:]}")
-
-
-def _legend(figure: Figure, methods: Sequence[str], **place: Any) -> None:
-    lines = [Line2D([], [], **_style(index)) for index in range(len(methods))]
-    figure.legend(lines, [_label(name) for name in methods], frameon=False, fontsize="small", **place)

@@ -7,6 +7,7 @@ import numpy as np
 import pandas as pd
 
 from ..._support import csv_text
+from .._analysis import Findings
 
 # Each column's heading and number format, where they are not its name and three digits.
 _COLUMNS = {
@@ -20,6 +21,7 @@ _COLUMNS = {
     "evals_to_target": ("to target", ",.0f"),
     "ert": ("ERT", ",.0f"),
     "auc": ("AUC", ".3g"),
+    "max_evals": ("evaluations", ",d"),
     "seconds": ("seconds", ".2g"),
     "mean_rank": ("mean rank", ".2f"),
     "a12": ("A12", ".2f"),
@@ -41,6 +43,27 @@ def cells(table: pd.DataFrame) -> tuple[list[str], list[list[str]]]:
         for row in table.itertuples(index=False)
     ]
     return [heading for heading, _ in columns], rows
+
+
+def beside_published(study: Findings, problem: str) -> pd.DataFrame:
+    """The study's results on a problem, and under them those that others have published."""
+    theirs = study.published.assign(method=study.published["method"] + " (published)")
+    ours = study.summary.assign(max_evals=study.plan.settings.max_evals)
+    both = pd.concat([ours[theirs.columns], theirs])
+    return both[both["problem"] == problem].drop(columns="problem")
+
+
+def overview(study: Findings) -> pd.DataFrame:
+    """A row for each method, best first: its results on the one problem, or its rank over several."""
+    if len(study.problems) > 1:
+        return study.ranks
+    columns = ["method", "best", "median", "gap", "feasible_rate", "success_rate"]
+    return study.ranks[["method"]].merge(study.summary[columns])
+
+
+def as_html(table: pd.DataFrame) -> str:
+    header, rows = cells(table)
+    return pd.DataFrame(rows, columns=header).to_html(index=False, border=0)
 
 
 def as_csv(table: pd.DataFrame) -> str:
@@ -69,7 +92,7 @@ def _cell(value: Any, style: str) -> str:
         return "yes" if value else "no"
     if isinstance(value, float):
         return format(value + 0.0, style) if math.isfinite(value) else "-"
-    return str(value)
+    return format(value, style) if style.endswith("d") else str(value)
 
 
 def _csv_cell(value: Any) -> Any:

@@ -7,7 +7,7 @@ shifted: a method that is drawn to the origin must stay so, for the centre-bias 
 import dataclasses
 from abc import abstractmethod
 from types import ModuleType
-from typing import Any
+from typing import Any, ClassVar
 
 import numpy as np
 
@@ -21,6 +21,8 @@ from ._base import Rival, penalised
 @dataclasses.dataclass(frozen=True, kw_only=True)
 class NiaPyRival(Rival):
     population: int = 30
+
+    _most_iterations: ClassVar[float] = np.inf
 
     def __post_init__(self) -> None:
         check_count("population", self.population, 6, MAX_POPULATION)
@@ -38,9 +40,8 @@ class NiaPyRival(Rival):
             def _evaluate(self, x: Array) -> float:
                 return penalised(run, x[None] * box.span).item()
 
-        task = Task(
-            Scaled(box.dimension, box.lower / box.span, box.upper / box.span), max_evals=run.max_evals
-        )
+        problem = Scaled(box.dimension, box.lower / box.span, box.upper / box.span)
+        task = Task(problem, max_evals=run.max_evals, max_iters=self._most_iterations)
         algorithm = self._algorithm(library, run.max_evals, population_size=self.population, seed=run.rng)
         algorithm.run(task)
         if algorithm.bad_run():  # away from the main thread and process, NiaPy swallows exceptions
@@ -95,15 +96,22 @@ class ParticleSwarm(NiaPyRival):
 @dataclasses.dataclass(frozen=True, kw_only=True)
 class Bees(NiaPyRival):
     name = "bees"
+    _most_iterations = 500  # its patches have then shrunk to nothing
     _settings = (
         "NiaPy's BeesAlgorithm with 5 sites, 2 of them elite, and a first patch of half the range. Its "
         "patches shrink by 5% an iteration, so recruits are set to spend the budget in about 200."
     )
 
     population: int = 10
+    recruits: int | None = None  # at a site that is not elite; an elite one has three times as many
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        if self.recruits is not None:
+            check_count("recruits", self.recruits, 1, MAX_POPULATION)
 
     def _algorithm(self, library: ModuleType, max_evals: int, **common: Any) -> Any:
-        recruits = max(max_evals // 200 // 9, 2)
+        recruits = self.recruits or max(max_evals // 200 // 9, 2)
         return library.BeesAlgorithm(m=5, e=2, nep=3 * recruits, nsp=recruits, ngh=0.5, **common)
 
 

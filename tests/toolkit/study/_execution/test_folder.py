@@ -137,6 +137,27 @@ def test_version_1_opens():
     assert summary["best"].iloc[0] == 270.67051155300754
 
 
+def test_version_2_opens_with_its_published_results():
+    published = Study.load(VERSION_1.with_name("version_2")).published()
+    assert published["method"].tolist() == ["SASS", "COLSHADE", "sCMAgES"]
+    assert published["best"].tolist() == pytest.approx([263.89584] * 3)
+
+
+@pytest.mark.filterwarnings("ignore:.*other library versions", "ignore:2 of the runs failed")
+def test_a_method_that_a_release_changed_is_kept_and_marked_if_it_gets_more_runs(tmp_path):
+    shutil.copytree(VERSION_1, tmp_path, dirs_exist_ok=True)
+    plan = json.loads((tmp_path / "study.json").read_text())
+    plan["methods"][0]["settings"] = "SFS(as=it_was)"
+    (tmp_path / "study.json").write_text(json.dumps(plan))
+    again = {"problems": "three_bar_truss", "methods": "sfs", **plan["settings"]}
+    finished = study(tmp_path, **again, runs=2)
+    assert_frame_equal(finished.runs, Study.load(VERSION_1).runs)
+    assert "mix" not in finished.verdict()
+    with pytest.warns(UserWarning, match=r"sfs has changed .* SFS\(as=it_was\)"):
+        study(tmp_path, **again, runs=3)
+    assert "The runs of sfs mix two releases' settings" in Study.load(tmp_path).verdict()
+
+
 def test_a_folder_that_an_editor_saved_again_opens(tmp_path):
     for name, text in contents(VERSION_1).items():
         (tmp_path / name).write_text(text.decode() + "\n", encoding="utf-8-sig", newline="\r\n")
@@ -146,7 +167,7 @@ def test_a_folder_that_an_editor_saved_again_opens(tmp_path):
 @pytest.mark.parametrize(
     ("name", "old", "new", "message"),
     [
-        ("study.json", '"format_version": 1', '"format_version": 2', "upgrade wildtune"),
+        ("study.json", '"format_version": 1', '"format_version": 3', "upgrade wildtune"),
         ("study.json", '"settings": {', '"settings": ', r"study\.json, line \d+: .* damaged"),
         ("runs.jsonl", '"run": 1', '"run": "1"', r"runs\.jsonl, line 3: .* delete the line"),
     ],
@@ -168,12 +189,14 @@ def opens_or_is_refused(folder, name, content):
 
 
 @given(st.sampled_from(["study.json", "runs.jsonl"]), st.binary())
+@pytest.mark.slow
 def test_any_bytes_give_a_study_or_our_error(tmp_path, name, content):
     assert opens_or_is_refused(tmp_path, name, content)
 
 
 @pytest.mark.filterwarnings("ignore:left out")
 @given(st.data(), JSON)
+@pytest.mark.slow
 def test_any_value_in_a_record_gives_a_study_or_our_error(tmp_path, data, value):
     records = [json.loads(line) for line in (VERSION_1 / "runs.jsonl").read_text().splitlines()]
     record = data.draw(st.sampled_from(records))

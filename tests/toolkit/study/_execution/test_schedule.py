@@ -15,7 +15,7 @@ from pandas.testing import assert_frame_equal
 from wildtune import InputError, Problem, Study, compare
 from wildtune.study._execution import _schedule
 
-pytestmark = pytest.mark.usefixtures("no_report")
+pytestmark = [pytest.mark.usefixtures("no_report"), pytest.mark.slow]
 
 # While the file `hold` exists, a process stops in the middle of a run and leaves its id in `held`.
 GATED = """

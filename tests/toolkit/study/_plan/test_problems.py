@@ -37,7 +37,9 @@ def in_an_empty_folder(tmp_path, monkeypatch):
 
 
 @pytest.mark.parametrize(
-    "suite", ["engineering", "caterpillar", "cuttlefish", "paddy", "avr", "gaze", "clustering"]
+    "suite",
+    ["engineering", "caterpillar", "cuttlefish", "paddy", "clustering"]
+    + [pytest.param(suite, marks=pytest.mark.slow) for suite in ("avr", "gaze")],
 )
 def test_each_kind_of_suite_runs(suite):
     members = _catalogue.suites()[suite]

@@ -6,14 +6,18 @@ import numpy as np
 import pytest
 from scipy.optimize import NonlinearConstraint
 
-from wildtune import InputError, Problem, compare
+from wildtune import InputError, Problem, compare, functions, minimize
+from wildtune.applications import engineering
+from wildtune.study import method_named
 from wildtune.study._catalogue import RIVALS
 from wildtune.study._plan._methods import _RIVALS
 
 for library in ("cma", "niapy"):
     pytest.importorskip(library)
 
-every_rival = pytest.mark.parametrize("rival", [*RIVALS, "de:updating=deferred,population=20"])
+every_rival = pytest.mark.parametrize(
+    "rival", [*RIVALS, "de:updating=deferred,population=20", "cma:lagrangian=false"]
+)
 
 
 def one_run(problem, method, max_evals):
@@ -42,7 +46,8 @@ def test_budget_bounds_steps_and_constraints_hold(rival):
     assert run["fun"] == points[points[:, 0] + points[:, 1] >= 2].sum(axis=1).min()
 
 
-@pytest.mark.parametrize("rival", [name for name in RIVALS if name != "random"])
+@pytest.mark.parametrize("rival", [name for name in RIVALS if name not in ("random", "whale", "butterfly")])
+@pytest.mark.slow
 def test_the_settings_beat_random_search_by_far_whatever_the_units(rival):
     scale = np.array([1e-3, 1, 1e4])
     problem = Problem(lambda x: ((x / scale - 0.3) ** 2).sum(), np.outer(scale, [-1, 1]))
@@ -57,6 +62,72 @@ def test_a_seed_repeats_and_global_generators_are_untouched(rival):
     assert first["x"] == second["x"]
     assert first["fun"] < 0.5
     assert before == (random.getstate(), np.random.get_state()[1].tolist())  # noqa: NPY002
+
+
+def solved(problem, rival, max_evals, seed=0):
+    target = problem.best_known + 1e-4 * (abs(problem.best_known) or 1)
+    return minimize(problem, None, method_named(rival), target=target, max_evals=max_evals, seed=seed)
+
+
+@pytest.mark.parametrize(
+    ("rival", "name", "max_evals"),
+    [
+        pytest.param("cma", "pressure_vessel_continuous", 4000, marks=pytest.mark.slow),
+        pytest.param("cma", "step_cone_pulley", 4000, marks=pytest.mark.slow),
+        ("slsqp", "welded_beam", 300),
+        ("slsqp", "speed_reducer", 1000),
+        ("lshade", "spring", 10_000),
+        ("de:updating=deferred", "three_bar_truss", 2000),
+    ],
+)
+def test_a_rival_handles_constraints_as_well_as_it_can_and_leaves_no_files(
+    rival, name, max_evals, tmp_path, monkeypatch
+):
+    monkeypatch.chdir(tmp_path)
+    assert solved(engineering.problem(name), rival, max_evals).success
+    assert not list(tmp_path.iterdir())
+
+
+@pytest.mark.parametrize("rival", ["de", "de:updating=deferred", "slsqp", "cma"])
+def test_a_point_counts_once_though_its_objective_and_constraints_are_asked_for_apart(rival):
+    tried = []
+    above = NonlinearConstraint(lambda x: tried.append(tuple(x)) or x[0] + x[1], 1, np.inf)
+    run = one_run(Problem(lambda x: x @ x, [(-4, 4)] * 2, constraints=above), rival, 100)
+    assert run["nfev"] == len(tried) == 100
+    assert len(set(tried)) >= 98
+
+
+@every_rival
+def test_constraints_that_fail_or_cannot_be_met_end_in_an_infeasible_run(rival):
+    never = {"type": "ineq", "fun": lambda x: [np.nan if x[0] < 0 else -1 - x[0], np.inf]}
+    run = one_run(
+        Problem(lambda x: np.nan if x[1] < 0 else x[1], [(-1, 1)] * 2, constraints=never), rival, 80
+    )
+    assert (run["error"], run["nfev"], run["feasible"]) == ("", 80, False)
+
+
+@pytest.mark.slow
+def test_lshade_keeps_pace_with_niapys():
+    from niapy.algorithms.modified import LpsrSuccessHistoryAdaptiveDifferentialEvolution as Peer
+    from niapy.problems import Sphere
+    from niapy.task import Task
+
+    theirs = [Peer(90, seed=seed).run(Task(Sphere(5), max_evals=2500))[1] for seed in range(3)]
+    sphere = Problem(lambda x: (x**2).sum(axis=1), [(-5.12, 5.12)] * 5, batch=True)
+    ours = [
+        minimize(sphere, None, method_named("lshade"), max_evals=2500, seed=seed).fun for seed in range(9)
+    ]
+    assert np.median(np.log10(ours)) == pytest.approx(np.median(np.log10(theirs)), abs=1.5)
+
+
+@pytest.mark.parametrize(("rival", "at_origin"), [("whale", 1e-60), ("butterfly", 1e-9)])
+def test_the_whale_and_the_butterfly_have_their_papers_precision_only_at_the_origin(rival, at_origin):
+    centred, moved = (
+        one_run(functions.problem("sphere", moved=moved, seed=0), rival, 15_000)["fun"]
+        for moved in (False, True)
+    )
+    assert centred < at_origin
+    assert moved > 10
 
 
 @pytest.mark.parametrize("rival", ["de", "dual-annealing", "cma", "pso"])

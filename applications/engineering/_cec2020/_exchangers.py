@@ -68,7 +68,7 @@ def rc02() -> Design:
 
 def _log_mean_error(mean: Array, gap: Array, other_gap: Array | float) -> Array:
     """Zero where `mean` is the logarithmic mean of the gaps, and for any mean where they are equal."""
-    return mean * np.log((abs(gap) + 1e-8) / (abs(other_gap) + 1e-8)) - (gap - other_gap)
+    return mean * np.log((np.abs(gap) + 1e-8) / (np.abs(other_gap) + 1e-8)) - (gap - other_gap)
 
 
 def rc16() -> Design:
@@ -79,7 +79,7 @@ def rc16() -> Design:
         return cylinder + (115055.5 * diameter**1.664 + 6172.27 * diameter**2) * head
 
     def cost(x: Array) -> Array:
-        shells: Array = shell(x[1], x[3], x[5], x[11]) + shell(x[2], x[4], x[6], x[12])
+        shells = shell(x[1], x[3], x[5], x[11]) + shell(x[2], x[4], x[6], x[12])
         insulation = 140.53 * x[1] * x[11] + 70.26 * x[1] ** 2 + 281.29 * x[3] * (x[11] + x[1] + x[3])
         condenser_pump = 14437 * x[8] ** 1.8812 * x[12] ** 0.3424 * x[10] * x[7] / (x[14] * x[9])
         evaporator_pump = 20470.2 * x[7] ** 2.893 * x[11] ** 0.316

@@ -11,6 +11,7 @@ _RUNS = 25
 _LOWER = "The best known value is the competition's. A feasible point with the lower value {} exists."
 _NOTES = {
     "rc07": _LOWER.format(1.566926),
+    "rc22": _LOWER.format(0.52325),
     "rc28": "COLSHADE's value is the optimum with at least five balls; this problem allows four.",
     "rc45": _LOWER.format(0.03017854),
     "rc46": _LOWER.format(0.02020513),

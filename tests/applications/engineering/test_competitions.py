@@ -16,7 +16,7 @@ from wildtune.study import suites
 
 POINTS = tomllib.loads(Path(__file__).with_name("points.toml").read_text("utf-8"))
 CEC2006, CEC2020 = engineering.names("cec2006"), engineering.names("cec2020")
-BEATEN = {"rc07", "rc45", "rc46", "rc47", "rc50"}  # a found point is below the published best
+BEATEN = {"rc07", "rc22", "rc45", "rc46", "rc47", "rc50"}  # a found point is below the published best
 DIVIDED_THROUGH = {"rc15", "rc18", "rc23"}  # their inequalities keep only the competition's signs
 
 
@@ -103,6 +103,7 @@ def test_cec2020_agrees_with_bocode_far_from_the_optimum(name, expected):
     assert found == pytest.approx(expected, rel=1e-9)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", CEC2006 + CEC2020)
 def test_a_point_gets_the_same_bits_in_any_batch_and_after_pickling(name):
     problem = engineering.problem(name)
@@ -113,6 +114,7 @@ def test_a_point_gets_the_same_bits_in_any_batch_and_after_pickling(name):
             np.testing.assert_array_equal(alone[0], together[row])
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", CEC2006 + CEC2020)
 def test_no_corner_warns_or_beats_the_best_known_value(name):
     problem = engineering.problem(name)
@@ -123,6 +125,12 @@ def test_no_corner_warns_or_beats_the_best_known_value(name):
     feasible = found.fun[(found.violation == 0) & np.isfinite(found.fun)]
     assert all(value >= problem.best_known - 1e-8 * abs(problem.best_known) for value in feasible)
     assert problem.equality_tol == 1e-4
+
+
+def test_the_planetary_train_also_has_a_point_with_the_competitions_value():
+    problem = engineering.problem("rc22")
+    found = problem.evaluate([35, 26, 25, 24, 20, 87, 1, 1, 1])
+    assert (found.fun[0], found.violation[0]) == (pytest.approx(problem.best_known, rel=1e-9), 0)
 
 
 def test_a_gripper_that_cannot_be_assembled_is_infeasible():

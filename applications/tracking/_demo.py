@@ -3,14 +3,14 @@
 from pathlib import Path
 
 from wildtune._support import save_figure
-from wildtune.datasets import synthetic_clip
+from wildtune.datasets import ToneMap, synthetic_clip
 
+from ._following import follow
 from ._records import INTERRUPTED, Step
 from ._report import annotate, strip
-from ._track import follow
 from ._tracker import Tracker
 
-_SHOWN = (0, 35, 62, 77, 105, 149)
+_SHOWN = (1, 36, 63, 78, 106, 150)
 
 
 def demo(folder: Path, seed: int) -> str:
@@ -19,9 +19,9 @@ def demo(folder: Path, seed: int) -> str:
 
     def keep(step: Step) -> None:
         if step.number in _SHOWN:
-            pictures.append(annotate(step))
+            pictures.append(annotate(step._replace(truth=None), ToneMap()))
 
-    track = follow(clip, Tracker(seed=seed), None, keep)
+    [track] = follow(clip, Tracker(seed=seed), [None], keep)
     if track.stopped == INTERRUPTED or track.score is None:
         raise KeyboardInterrupt
     save_figure(strip(pictures, track, "Tracking through a synthetic clip"), folder / "tracking.png")

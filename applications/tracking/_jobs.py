@@ -3,29 +3,28 @@
 import multiprocessing
 import signal
 import threading
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from concurrent.futures import ProcessPoolExecutor, wait
 from contextlib import contextmanager, nullcontext
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
 import cv2
+import numpy as np
 
 from wildtune._support import Array, InputError, check_output, progress_bar
 from wildtune.datasets import (
-    IMAGE_SUFFIXES,
-    VIDEO_SUFFIXES,
     Clip,
+    ToneMap,
     check_video_output,
     video_writer,
-    write_box_table,
-    write_boxes,
 )
 
-from ._records import Step, Track
-from ._report import annotate
-from ._track import follow
+from ._following import Track, follow, track_names
+from ._records import Step
+from ._report import Failure, FailureLog, annotate
+from ._result_files import ResultFiles, result_files
 from ._tracker import Tracker
 
 _STOP = -1  # the place of the request to stop, after each job's count of frames
@@ -34,46 +33,44 @@ _shared: Any = None  # in a worker: those counts and that request
 
 @dataclass(frozen=True, eq=False)
 class Job:
-    """A clip, its first box unless that is the ground truth's, and the files to write."""
+    """A clip, the first boxes (None for the ground truth's), and where the results go."""
 
     clip: Clip
-    box: Array | None
-    result: Path | None
-    table: Path | None
+    boxes: Sequence[Array | None]
+    files: Sequence[ResultFiles]  # for each box
     video: Path | None
+    keeps_failures: bool
+    first_frame: np.ndarray | None = None  # the one in which the box was dragged
 
 
 @dataclass(frozen=True, eq=False)
 class Outcome:
-    """A job's track, if any frame was tracked, and what kept it from starting or from writing a file."""
+    """A job's tracks, if any frame was tracked, and what kept it from starting or from writing a file."""
 
-    track: Track | None
-    errors: tuple[Exception, ...] = ()
+    tracks: Sequence[Track] = ()
+    errors: Sequence[Exception] = ()
+    failures: Mapping[str, Sequence[Failure]] = field(default_factory=dict)
 
 
-def plan_jobs(clips: Sequence[Clip], out: Path, video: Path | None) -> list[Job]:
+def plan_jobs(
+    clips: Sequence[Clip], boxes: Sequence[Array], out: Path, video: Path | None, report: Path | None
+) -> list[Job]:
     """Name each clip's files, and refuse any that cannot be written.
 
     `out` is a folder, or one ``.txt`` or ``.csv`` file. `video` is a folder or one file.
     """
-    kind = "" if out.is_dir() else out.suffix.lower()
-    if kind in VIDEO_SUFFIXES | IMAGE_SUFFIXES:
-        raise InputError("--out is for the boxes; a video goes to --video, and a picture to --plot", out)
-    one_file, one_video = kind in (".txt", ".csv"), video and video.suffix and not video.is_dir()
-    if len(clips) > 1 and (one_file or one_video):
-        raise InputError(f"there are {len(clips)} targets, so name a folder", out if one_file else video)
-    jobs = []
+    one_video = video and video.suffix and not video.is_dir()
+    if len(clips) > 1 and one_video:
+        raise InputError(f"there are {len(clips)} targets, so name a folder", video)
+    if report and check_output(report).suffix.lower() not in (".html", ".htm"):
+        raise InputError("a report is a web page, so its name must end in .html", report)
+    jobs, count = [], max(len(boxes), 1)
     for clip in clips:
-        result, table = (
-            check_output(out if one_file else out / f"{clip.name}{suffix}")
-            if kind == suffix or not one_file
-            else None
-            for suffix in (".txt", ".csv")
-        )
+        files = [result_files(out, clip, name, count * len(clips)) for name in track_names(clip, count)]
         film = video if one_video or not video else video / f"{clip.name}.mp4"
         if film:
             check_video_output(film)
-        jobs.append(Job(clip, None, result, table, film))
+        jobs.append(Job(clip, boxes or [None], files, film, bool(report)))
     return jobs
 
 
@@ -107,30 +104,30 @@ def run_jobs(jobs: Sequence[Job], tracker: Tracker, workers: int) -> list[Outcom
 
 def _run(job: Job, tracker: Tracker, shared: Any, advance: Callable[[], None]) -> Outcome:
     if shared[_STOP]:
-        return Outcome(None)
-    truth = job.clip.truth
+        return Outcome()
+    log, tone_map = FailureLog(), ToneMap()
 
     def watch(step: Step) -> None:
         if record:
-            record(annotate(step, None if truth is None else truth[step.number]))
+            record(annotate(step, tone_map))
+        if job.keeps_failures:
+            log.watch(step)
         advance()
         if shared[_STOP]:
             raise KeyboardInterrupt
 
-    track, errors = None, []
+    tracks, errors = [], []
     try:
         with video_writer(job.video, job.clip._footage.rate) if job.video else nullcontext() as record:
-            track = follow(job.clip, tracker, job.box, watch)
+            tracks = follow(job.clip, tracker, job.boxes, watch, job.first_frame)
     except (InputError, OSError) as error:
         errors.append(error)
     try:  # after the video, so that one which filled the disk has been removed
-        if track and job.result:
-            write_boxes(job.result, track.boxes)
-        if track and job.table:
-            write_box_table(job.table, track.boxes, track.confidence, track.found)
+        for track, files in zip(tracks, job.files, strict=False):
+            files.write(track)
     except (InputError, OSError) as error:
         errors.append(error)
-    return Outcome(track, tuple(errors))
+    return Outcome(tracks, errors, log.failures(tracks))
 
 
 def _start_worker(shared: Any) -> None:

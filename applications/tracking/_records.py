@@ -3,34 +3,37 @@
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
+import numpy as np
+
 from wildtune._support import Array, Mask
 
 from ._evaluation import Score
-from ._imaging import Box, Image
+from ._imaging import Box
 
 INTERRUPTED = "interrupted"
 
 
-@dataclass(frozen=True, eq=False)
-class Track:
-    """Where an object went.
+class Estimate(NamedTuple):
+    """What a tracker made of one frame."""
 
-    Attributes
-    ----------
-    name
-        The clip's.
-    boxes, confidence, found
-        For each frame: ``(x, y, w, h)`` counted from 0, a number from 0 to 1, and whether the object
-        was there. Where it was not, the box is only a guess.
-    score
-        Against the clip's ground truth; None without one, or if tracking stopped early.
-    fps
-        Frames for each second of CPU time, leaving out decoding.
-    seed
-        The seed that repeats it.
-    stopped
-        Why it ended before the clip did: ``"interrupted"``, or what is wrong with the next frame.
-    """
+    box: Box
+    confidence: float
+    found: bool
+    seconds: float = 0.0
+
+
+class Step(NamedTuple):
+    """One frame as it is stored, and an estimate for each target in it."""
+
+    number: int  # from 1, in the whole clip
+    frame: np.ndarray
+    estimates: list[Estimate]
+    truth: Array | None
+
+
+@dataclass(frozen=True, eq=False)
+class TrackRecord:
+    """The fields of a `Track`."""
 
     name: str
     boxes: Array = field(repr=False)
@@ -40,14 +43,6 @@ class Track:
     fps: float
     seed: int
     stopped: str | None = None
-
-
-class Step(NamedTuple):
-    """What became of one frame."""
-
-    number: int  # from 0
-    frame: Image
-    box: Box
-    confidence: float
-    found: bool
-    seconds: float
+    start: int = 1
+    overlap: Array | None = field(default=None, repr=False)
+    seconds: Array = field(default_factory=lambda: np.empty(0), repr=False)

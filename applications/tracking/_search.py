@@ -1,8 +1,8 @@
 """The optimizer's part: finding the best point of a score that is cheap to evaluate."""
 
 import dataclasses
-from collections.abc import Callable
-from typing import Any
+from collections.abc import Callable, Generator
+from typing import Any, ClassVar
 
 import numpy as np
 
@@ -17,9 +17,20 @@ _LEAST_BATCHES, _LEAST_EVALS = 5, 700
 _CENTRE_SLOPE = 0.15  # of the map from the optimizer's variables to points, when small moves are likeliest
 
 
+@dataclasses.dataclass(frozen=True, kw_only=True)
+class RandomSearch(optimizers.Optimizer):
+    """The baseline: uniform points in the same variables, after the same first one."""
+
+    name: ClassVar[str] = "random"
+
+    def search(self, box: optimizers.Box, rng: np.random.Generator) -> Generator[Array, Array, None]:
+        while True:
+            yield box.sample(rng, self.population)
+
+
 def configure(method: str | optimizers.Method) -> optimizers.Method:
     """A bare name gets whichever settings for short searches it has. Anything else is run as it is given."""
-    chosen = optimizers.get(method)
+    chosen = RandomSearch() if method == RandomSearch.name else optimizers.get(method)
     if not isinstance(method, str) or ":" in method:
         return chosen
     settings: dict[str, Any] = {name: value for name, value in _SHORT_SEARCH.items() if hasattr(chosen, name)}

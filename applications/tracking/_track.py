@@ -1,23 +1,19 @@
 """One pass of a tracker over a clip."""
 
-import array
-import math
-import time
 import warnings
-from collections.abc import Callable, Iterator
+from collections.abc import Sequence
+from typing import Any
 
-import numpy as np
 from numpy.typing import ArrayLike
 
 from wildtune import optimizers
-from wildtune._support import InputError, progress_bar
+from wildtune._support import FilePath, InputError, check_output, progress_bar
 from wildtune.datasets import Clip
 
-from ._evaluation import score
-from ._records import INTERRUPTED, Step, Track
+from . import _report
+from ._following import Track, follow
+from ._records import INTERRUPTED, Step
 from ._tracker import Tracker
-
-_WARM_UP = 3  # frames that are not timed, since they load or compile code
 
 
 def track(
@@ -28,61 +24,90 @@ def track(
     appearance: str = "fused",
     max_evals: int | None = None,
     seed: int | None = None,
+    start: int | None = None,
+    end: int | None = None,
+    report: FilePath | None = None,
     progress: bool = False,
 ) -> Track:
-    """Follow an object through a clip from `wildtune.datasets`.
+    """Follow an object through a clip.
 
-    `box` is the first ``(x, y, w, h)``, counted from 0, and by default the ground truth's. The other
-    options are those of `Tracker`. Ctrl-C returns the track so far; so does a damaged frame, with a warning.
+    Ctrl-C returns the track so far; so does a damaged frame, with a warning.
+
+    Parameters
+    ----------
+    clip
+        From `wildtune.datasets.read_clips` or `synthetic_clip`.
+    box
+        The object's ``(x, y, w, h)`` in the start frame, counted from 0; by default the ground truth's.
+        For several objects, use `track_many`.
+    method, appearance, max_evals, seed
+        As for `Tracker`.
+    start, end
+        The first and last frame to track, counted from 1.
+    report
+        An HTML page to write, with the plots and the frames where the track went wrong.
+    progress
+        Whether to show a progress bar on standard error.
 
     Examples
     --------
     >>> from wildtune.datasets import synthetic_clip
-    >>> track(synthetic_clip(), seed=0).score.auc > 0.6
+    >>> track(synthetic_clip(), end=30, seed=0).score.auc > 0.7
     True
+    """
+    options: dict[str, Any] = {
+        "method": method,
+        "appearance": appearance,
+        "max_evals": max_evals,
+        "seed": seed,
+    }
+    return track_many(clip, [box], start=start, end=end, report=report, progress=progress, **options)[0]
+
+
+def track_many(
+    clip: Clip,
+    boxes: Sequence[ArrayLike | None],
+    *,
+    start: int | None = None,
+    end: int | None = None,
+    report: FilePath | None = None,
+    progress: bool = False,
+    **options: Any,
+) -> list[Track]:
+    """Follow several objects in one pass over the frames. Each gets the track that `track` would give it.
+
+    Parameters
+    ----------
+    clip, start, end, report, progress
+        As for `track`.
+    boxes
+        Each object's ``(x, y, w, h)`` in the start frame. Their tracks are named ``NAME.1``, ``NAME.2``...
+    **options
+        Those of `Tracker`.
+
+    Examples
+    --------
+    >>> from wildtune.datasets import synthetic_clip
+    >>> tracks = track_many(synthetic_clip(), [(30, 80, 49, 60), (300, 60, 60, 60)], end=5, seed=0)
+    >>> [each.name for each in tracks]
+    ['synthetic.1', 'synthetic.2']
     """
     if not isinstance(clip, Clip):
         raise InputError(f"track takes one of the clips that datasets.read_clips returns, not {clip!r:.80}")
-    tracker = Tracker(method, appearance, max_evals=max_evals, seed=seed)
+    if not len(boxes):
+        raise InputError("there are no boxes to follow")
+    clip, tracker = clip.excerpt(start, end), Tracker(**options)
+    log = _report.FailureLog() if report and check_output(report) else None
+
+    def watch(step: Step) -> None:
+        if log:
+            log.watch(step)
+        advance()
+
     with progress_bar(clip.name, clip._footage.count, show=progress) as advance:
-        result = follow(clip, tracker, box, lambda _: advance())
-    if result.stopped not in (None, INTERRUPTED):
-        warnings.warn(f"tracking stopped after {len(result.boxes):,} frames: {result.stopped}", stacklevel=2)
-    return result
-
-
-def follow(clip: Clip, tracker: Tracker, box: ArrayLike | None, watch: Callable[[Step], object]) -> Track:
-    """As `track`, showing each step to `watch`, which may raise `KeyboardInterrupt` to stop."""
-    numbers, stopped = array.array("d"), None
-    try:
-        for step in _steps(clip, tracker, box):
-            numbers.extend((*step.box, step.confidence, step.found, step.seconds))
-            watch(step)
-    except (KeyboardInterrupt, InputError) as error:
-        if not numbers:
-            raise
-        stopped = str(error) if isinstance(error, InputError) else INTERRUPTED
-    rows = np.reshape(numbers, (-1, 7))
-    boxes, seconds = rows[:, :4].round(3), rows[_WARM_UP if len(rows) > _WARM_UP else 1 :, 6]
-    result = None if stopped or clip.truth is None else score(boxes, clip.truth)
-    fps = len(seconds) / float(seconds.sum()) if seconds.any() else math.nan
-    return Track(clip.name, boxes, rows[:, 4].copy(), rows[:, 5] > 0, result, fps, tracker.seed, stopped)
-
-
-def _steps(clip: Clip, tracker: Tracker, box: ArrayLike | None) -> Iterator[Step]:
-    frames = clip.frames()
-    frame = next(frames)
-    if box is not None:
-        tracker.init(frame, box)
-    elif clip.truth is None:
-        raise InputError(f"{clip.name} has no ground truth, so the first box must be given")
-    else:
-        try:
-            tracker.init(frame, box := clip.truth[0])
-        except InputError as error:
-            raise InputError(str(error), clip._truth_file) from None
-    yield Step(0, frame, tuple(np.ravel(box).astype(float)), 1.0, True, 0.0)
-    for number, frame in enumerate(frames, 1):
-        start = time.thread_time()
-        found, latest = tracker.update(frame)
-        yield Step(number, frame, latest, tracker.confidence, found, time.thread_time() - start)
+        tracks = follow(clip, tracker, boxes, watch)
+    if (stopped := tracks[0].stopped) not in (None, INTERRUPTED):
+        warnings.warn(f"tracking stopped after {len(tracks[0].boxes):,} frames: {stopped}", stacklevel=3)
+    if report and log:
+        _report.write_report(report, tracks, log.failures(tracks))
+    return tracks

@@ -8,9 +8,9 @@ from numpy.typing import ArrayLike
 
 from wildtune import optimizers
 from wildtune._support import Array, InputError, check_choice, check_count, settle_seed
-from wildtune.datasets import check_frame_size
+from wildtune.datasets import ToneMap, check_frame_size
 
-from ._appearance import Appearance, Fused, KernelHistogram
+from ._appearance import Appearance, Fused, KernelHistogram, PaperKernelHistogram
 from ._imaging import Box, Image, Pose, size_of
 from ._search import Search, configure
 from ._state import TrackState
@@ -18,7 +18,9 @@ from ._state import TrackState
 _APPEARANCES: dict[str, Callable[[Image, Pose, Search], Appearance[Any]]] = {
     "fused": Fused,
     "kernel": KernelHistogram,
+    "kernel:paper": PaperKernelHistogram,
 }
+_SURROUNDINGS = 2  # target sizes each way from its centre
 _LEAST_SHARE = 0.01  # of the first box, that must be within the frame
 
 
@@ -30,9 +32,11 @@ class Tracker:
     method
         The optimizer that searches for the box. A bare name, such as ``"paddy"``, gets settings that
         suit short searches; ``"sfs:paper"``, ``"sfs:population=40"`` or an optimizer runs as given.
+        ``"random"`` is uniform random search, the baseline.
     appearance
         ``"fused"`` learns gradient and colour histograms as it goes, and follows changes of size.
         ``"kernel"`` is the paper's: the first frame's colour histogram, in a box of fixed size.
+        ``"kernel:paper"`` is its bare form, with no wide search and no weighting by the surround.
     max_evals
         The most points that one search may try; by default about 800 with SFS. A frame takes
         one to five searches.
@@ -67,19 +71,21 @@ class Tracker:
         self._state: TrackState | None = None
 
     def init(self, frame: ArrayLike, box: ArrayLike) -> None:
-        """Start, or start again, on the object in `box`. A frame is 8-bit BGR, BGRA or grey."""
-        image = _as_image(frame)
-        pose = Pose.of(_as_box(box, size_of(image)))
+        """Start, or start again, on the object in `box`. A frame is BGR, BGRA or grey, of any depth."""
+        stored = _as_frame(frame)
+        pose = Pose.of(_as_box(box, size_of(stored)))
+        self._tone_map = ToneMap()
+        image = self._eight_bits(stored, pose)
         search = Search(self._method, self._max_evals, self.seed)
         self._state = TrackState(_APPEARANCES[self._appearance](image, pose, search), image, pose)
 
     def update(self, frame: ArrayLike) -> tuple[bool, Box]:
         """Whether the object is in the next frame, and its box. If it is not, the box is only a guess."""
-        state, image = self._started(), _as_image(frame)
+        state, image = self._started(), _as_frame(frame)
         if (size_of(image) != state.frame_size).any():
             now, first = (f"{width:.0f}x{height:.0f}" for width, height in (size_of(image), state.frame_size))
             raise InputError(f"this frame is {now}, but the first was {first}")
-        state.follow(image)
+        state.follow(self._eight_bits(image, state.pose))
         x, y, width, height = state.pose.box.tolist()
         return state.found, (x, y, width, height)
 
@@ -88,13 +94,21 @@ class Tracker:
         """How well the last frame matched, from 0 to 1, where 1 is as well as the object usually does."""
         return self._started().confidence
 
+    def _eight_bits(self, frame: np.ndarray, pose: Pose) -> Image:
+        """The levels go to the target's surroundings, whatever is far hotter or brighter elsewhere."""
+        if frame.dtype == np.uint8:
+            return frame
+        corners = pose.centre + _SURROUNDINGS * pose.size * [[-1], [1]]
+        (left, top), (right, bottom) = corners.clip(0).astype(int)
+        return self._tone_map(frame, frame[top:bottom, left:right])
+
     def _started(self) -> TrackState:
         if self._state is None:
             raise InputError("the tracker has no object yet; call init(frame, box) first")
         return self._state
 
 
-def _as_image(frame: ArrayLike) -> Image:
+def _as_frame(frame: ArrayLike) -> np.ndarray:
     if frame is None:
         raise InputError("the frame is None: the video has ended, or the image could not be read")
     image = np.asarray(frame)
@@ -102,10 +116,8 @@ def _as_image(frame: ArrayLike) -> Image:
         raise InputError(
             f"a frame must be rows by columns, with 1, 3 or 4 channels, not of shape {image.shape}"
         )
-    if image.dtype != np.uint8:
-        raise InputError(
-            f"a frame must be uint8, not {image.dtype}; convert it with skimage.util.img_as_ubyte"
-        )
+    if image.dtype.kind not in "buif":
+        raise InputError(f"a frame must hold real numbers, not {image.dtype}")
     check_frame_size(image.shape[1], image.shape[0])
     return image
 
@@ -114,7 +126,9 @@ def _as_box(box: ArrayLike, frame_size: Array) -> Array:
     try:
         numbers = np.array(box, float).reshape(4)
     except (TypeError, ValueError):
-        raise InputError(f"a box is four numbers (x, y, w, h), not {box!r:.80}") from None
+        raise InputError(
+            f"a box is four numbers (x, y, w, h), not {box!r:.80}; track_many takes several"
+        ) from None
     if not np.isfinite(numbers).all():
         raise InputError("the first box holds a number that is NaN or infinite")
     if numbers[2:].min() < 1:

@@ -6,16 +6,17 @@ import cv2
 import numpy as np
 
 from wildtune._support import Array, InputError
+from wildtune.datasets import ToneMap, as_bgr
 
-from ._imaging import Image, size_of
+from ._imaging import size_of
 
 _SCREEN_SHARE = 0.85  # the most that the frame may fill
 _SLIP = 3  # screen pixels; a drag this short is a click
 _ADVICE = "Drag a box around the object, then press Enter. Esc cancels."
 
 
-def drag_box(frame: Image) -> Array:
-    """Show a BGR frame, and return the ``(x, y, w, h)`` that the user drags, counted from 0."""
+def drag_box(frame: np.ndarray) -> Array:
+    """Show a frame, and return the ``(x, y, w, h)`` that the user drags, counted from 0."""
     try:
         import tkinter
     except ImportError:
@@ -27,7 +28,7 @@ def drag_box(frame: Image) -> Array:
     root.title("wildtune: choose the object")
     size, screen = size_of(frame), np.array([root.winfo_screenwidth(), root.winfo_screenheight()])
     shown = np.maximum(size * min(1, *(_SCREEN_SHARE * screen / size)), 1).astype(int)
-    fitted = cv2.resize(frame, shown.tolist(), interpolation=cv2.INTER_AREA)
+    fitted = cv2.resize(as_bgr(ToneMap()(frame)), shown.tolist(), interpolation=cv2.INTER_AREA)
     picture = tkinter.PhotoImage(master=root, data=cv2.imencode(".ppm", fitted)[1].tobytes())
     canvas = tkinter.Canvas(root, width=shown[0], height=shown[1], highlightthickness=0, cursor="crosshair")
     canvas.create_image(0, 0, image=picture, anchor="nw")

@@ -13,6 +13,7 @@ from wildtune._support import Array, FilePath, InputError, Mask, write_text
 
 from .._text import parse_number, read_lines
 from ._box_columns import CORNERS, PLAIN, Columns, named_columns
+from ._matlab import read_matlab_boxes
 
 MAX_BOXES = 2_000_000
 MAX_COORDINATE = 1e9
@@ -34,6 +35,7 @@ def read_boxes(path: FilePath) -> Array:
         A text file with ``x, y, w, h``, or VOT's four corners, on each line. Numbers may be separated by
         commas, semicolons, tabs or spaces, and blank rows and titles are skipped. A header may name other
         columns, such as ``x0, y0, x1, y1`` or ``cx, cy, w, h``, and a ``frame`` for each row.
+        Or a ``.mat`` result file of OTB's MATLAB toolkit.
 
     Returns
     -------
@@ -45,6 +47,8 @@ def read_boxes(path: FilePath) -> Array:
     --------
     >>> truth = read_boxes("otb/Crossing/groundtruth_rect.txt")  # doctest: +SKIP
     """
+    if Path(path).suffix.lower() == ".mat":
+        return read_matlab_boxes(Path(path)) - FILE_ORIGIN
     if Path(path).is_file():  # a pipe can be read only once
         _check_count(sum(map(bool, map(_STARTS_WITH_NUMBER.match, read_lines(path)))), path)
     rows = _Rows(path)

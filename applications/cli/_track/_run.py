@@ -14,7 +14,7 @@ from wildtune._support import check_picture
 
 from .. import _options
 from .._console import BAD_INPUT, INTERRUPTED, described, note, print_json, print_table, reported_seed
-from ._summary import Plot, figures, save_plot, summary
+from ._summary import HEADINGS, End, Plot, Start, figures, save_plot, shown_measures, summary
 
 if TYPE_CHECKING:
     from wildtune._support import Array
@@ -26,21 +26,35 @@ def run(
     source: Annotated[
         Path,
         typer.Argument(
-            metavar="SOURCE", help="A video, a folder of images, an OTB sequence or a folder of sequences."
+            metavar="SOURCE",
+            help="A video, a TIFF, a folder of images, a camera's number, or a sequence or the root of OTB, "
+            "LaSOT, GOT-10k, UAV123 or VOT.",
         ),
     ],
     box: Annotated[
-        str | None,
+        list[str] | None,
         typer.Option(
             metavar="X,Y,W,H",
-            help="The first box. As in OTB's files, the top left pixel is 1,1.  "
+            help="The box in the start frame; repeat it for several objects. As in OTB's files, the top left "
+            "pixel is 1,1.  "
             "[default: the ground truth's, or else drag it in a window]",
         ),
     ] = None,
+    start: Start = None,
+    end: End = None,
     appearance: Annotated[
-        str, typer.Option(metavar="NAME", help="fused, or kernel for the paper's colour histogram.")
+        str,
+        typer.Option(
+            metavar="NAME",
+            help="fused; kernel, the paper's colour histogram; or kernel:paper, its bare form.",
+        ),
     ] = "fused",
-    method: _options.Method = "sfs",
+    method: Annotated[
+        str,
+        typer.Option(
+            metavar="NAME", help="The optimizer, such as sfs or paddy:paper; or random, the baseline."
+        ),
+    ] = "sfs",
     max_evals: _options.MaxEvals = None,
     seed: _options.Seed = None,
     out: Annotated[
@@ -58,6 +72,12 @@ def run(
         ),
     ] = None,
     plot: Plot = None,
+    report: Annotated[
+        Path | None,
+        typer.Option(
+            metavar="FILE", help="Write an HTML page with the plots, and where each track went wrong."
+        ),
+    ] = None,
     pysot: Annotated[
         bool, typer.Option("--pysot", help="Name targets and start Tiger1 as pysot does, not as got10k does.")
     ] = False,
@@ -72,27 +92,32 @@ def run(
     os.environ.setdefault("OPENCV_FFMPEG_LOGLEVEL", "-8")
     os.environ.setdefault("OPENCV_LOG_LEVEL", "SILENT")
     from wildtune._engine import count_workers
-    from wildtune.applications.tracking import Tracker, plan_jobs, run_jobs
+    from wildtune.applications.tracking import Tracker, plan_jobs, run_jobs, write_report
     from wildtune.datasets import read_clips
 
-    first, processes = None if box is None else _parse_box(box), count_workers(workers)
-    clips = read_clips(source, pysot=pysot)
-    jobs = plan_jobs(clips, out, video)
-    _check_request(clips, first, plot)
+    boxes, processes = [_parse_box(text) for text in box or ()], count_workers(workers)
+    clips = [clip.excerpt(start, end) for clip in read_clips(source, pysot=pysot)]
+    _check_request(clips, boxes, plot)
+    jobs = plan_jobs(clips, boxes, out, video, report)
     Tracker(method, appearance)  # refuses a wrong name before a window opens
-    if first is None and clips[0].truth is None:
-        first = _dragged_box(clips[0])
+    if not boxes and len(clips) == 1 and clips[0].first_box is None:
+        jobs = [_with_dragged_box(jobs[0])]
     tracker = Tracker(method, appearance, max_evals=max_evals, seed=reported_seed(seed))
-    outcomes = run_jobs([dataclasses.replace(job, box=first) for job in jobs], tracker, processes)
+    outcomes = run_jobs(jobs, tracker, processes)
 
-    if tracks := [each.track for each in outcomes if each.track]:
+    if tracks := [track for each in outcomes for track in each.tracks]:
         result = _result(tracks, clips) | {"seed": tracker.seed}
         print_json(result) if as_json else _print_tables(result)
         scores = {track.name: track.score for track in tracks if track.score}
         if plot and scores:
             save_plot({f"{appearance}, {method}": scores}, plot)
+        if report:
+            write_report(
+                report, tracks, {name: own for each in outcomes for name, own in each.failures.items()}
+            )
         if not any(each.errors for each in outcomes):
-            note(f"Wrote {', '.join(str(path) for path in (out, video, plot if scores else None) if path)}")
+            written = out, video, plot if scores else None, report
+            note(f"Wrote {', '.join(str(path) for path in written if path)}")
     raise typer.Exit(_report_troubles(jobs, outcomes))
 
 
@@ -104,22 +129,22 @@ def _parse_box(text: str) -> "Array":
     return box
 
 
-def _check_request(clips: Sequence["Clip"], box: "Array | None", plot: Path | None) -> None:
-    if box is not None and len(clips) > 1:
+def _check_request(clips: Sequence["Clip"], boxes: Sequence["Array"], plot: Path | None) -> None:
+    if boxes and len(clips) > 1:
         raise InputError(f"--box is for one target, but there are {len(clips)}; name one, as {clips[0].name}")
-    if plot and clips[0].truth is None:
+    if plot and all(clip.truth is None for clip in clips):
         raise InputError("--plot needs ground truth, and this source has none")
     if plot:
         check_picture(plot)
 
 
-def _dragged_box(clip: "Clip") -> "Array":
+def _with_dragged_box(job: "Job") -> "Job":
     from wildtune.applications.tracking import drag_box
 
-    box = drag_box(next(clip.frames()))
+    box = drag_box(frame := next(job.clip._footage.play()))
     x, y, width, height = box.tolist()
     note(f"Repeat this choice with --box {x + 1:g},{y + 1:g},{width:g},{height:g}")
-    return box
+    return dataclasses.replace(job, boxes=[box], first_frame=frame)
 
 
 def _result(tracks: Sequence["Track"], clips: Sequence["Clip"]) -> dict[str, Any]:
@@ -145,7 +170,8 @@ def _result(tracks: Sequence["Track"], clips: Sequence["Clip"]) -> dict[str, Any
 
 
 def _print_tables(result: dict[str, Any]) -> None:
-    formats = {"frames": "{:,}", "lost": "{:,}", "auc": "{:.3f}", "precision": "{:.3f}", "fps": "{:.0f}"}
+    measures = shown_measures(result)
+    formats = {"frames": "{:,}", "lost": "{:,}", **dict.fromkeys(measures, "{:.3f}"), "fps": "{:.0f}"}
     columns = [key for key in formats if math.isfinite(result[key])]
 
     def cells(row: dict[str, Any], keys: Sequence[str]) -> list[str]:
@@ -153,15 +179,12 @@ def _print_tables(result: dict[str, Any]) -> None:
 
     several = len(result["targets"]) > 1
     rows = [*result["targets"].items(), *([("All", result)] if several else [])]
-    header = ["target", *(key.replace("auc", "AUC") for key in columns)]
+    header = ["target", *(HEADINGS.get(key, key) for key in columns)]
     print_table(header, ([name, *cells(row, columns)] for name, row in rows))
     if several and result["attributes"]:
         print_table(
-            ["attribute", "targets", "AUC", "precision"],
-            (
-                [name, row["targets"], *cells(row, ["auc", "precision"])]
-                for name, row in result["attributes"].items()
-            ),
+            ["attribute", "targets", *map(HEADINGS.__getitem__, measures)],
+            ([name, row["targets"], *cells(row, measures)] for name, row in result["attributes"].items()),
         )
 
 
@@ -174,10 +197,11 @@ def _report_troubles(jobs: Sequence["Job"], outcomes: Sequence["Outcome"]) -> in
         for error in outcome.errors:
             status = status or BAD_INPUT
             note(f"Error: {described(error)}")
-        if not (track := outcome.track):
+        if not outcome.tracks:
             status = status if outcome.errors else INTERRUPTED
             continue
-        kept = f"The boxes of the first {len(track.boxes):,} frames are in {job.result or job.table}"
+        track, files = outcome.tracks[0], ", ".join(str(each.boxes or each.table) for each in job.files)
+        kept = f"The boxes of the first {len(track.boxes):,} frames are in {files}"
         if track.stopped == tracking.INTERRUPTED:
             status = INTERRUPTED
             note(f"{job.clip.name} was interrupted. {kept}")

@@ -10,7 +10,7 @@ from wildtune._support import check_picture
 
 from .. import _options
 from .._console import note, print_json, print_table
-from ._summary import Plot, figures, save_plot, summary
+from ._summary import HEADINGS, End, Plot, Start, figures, save_plot, shown_measures, summary
 
 
 def score(
@@ -18,15 +18,16 @@ def score(
         list[Path],
         typer.Argument(
             metavar="RESULTS...",
-            help="For each tracker, a file of boxes or a folder of TARGET.txt; or a folder of such folders.",
+            help="For each tracker, a file of boxes or a folder of TARGET.txt; or a folder of such folders, "
+            "or of TARGET_TRACKER.mat.",
         ),
     ],
     source: Annotated[
         Path,
-        typer.Argument(
-            metavar="SOURCE", help="An OTB sequence, a folder of sequences or a ground truth file."
-        ),
+        typer.Argument(metavar="SOURCE", help="A benchmark's root or sequence, or a ground truth file."),
     ],
+    start: Start = None,
+    end: End = None,
     plot: Plot = None,
     as_json: _options.Json = False,
 ) -> None:
@@ -41,7 +42,7 @@ def score(
         raise InputError("there is no groundtruth_rect.txt here, nor in the folders within", source)
     if plot:
         check_picture(plot, *results, source)
-    scores = score_results(results, targets)
+    scores = score_results(results, targets, start, end)
     attributes = {target.name: target.attributes for target in targets}
     trackers = {
         name: summary(own, attributes) | {"targets": {target: figures(each) for target, each in own.items()}}
@@ -58,18 +59,16 @@ def score(
 
 def _print_tables(trackers: dict[str, dict[str, Any]]) -> None:
     first = next(iter(trackers.values()))
+    keys = shown_measures(first)
     for kind in ("target", "attribute"):
         if len(first["targets"]) > 1 and (names := first[f"{kind}s"]):
             rows = (
-                [name, *(f"{each[f'{kind}s'][name]['auc']:.3f}" for each in trackers.values())]
+                [name, *(f"{each[f'{kind}s'][name][keys[0]]:.3f}" for each in trackers.values())]
                 for name in names
             )
-            print_table([kind, *trackers], rows, f"AUC by {kind}")
-    ranked = sorted(trackers.items(), key=lambda item: -item[1]["auc"])
+            print_table([kind, *trackers], rows, f"{HEADINGS[keys[0]]} by {kind}")
+    ranked = sorted(trackers.items(), key=lambda item: -item[1][keys[0]])
     print_table(
-        ["tracker", "targets", "AUC", "precision"],
-        (
-            [name, len(each["targets"]), f"{each['auc']:.3f}", f"{each['precision']:.3f}"]
-            for name, each in ranked
-        ),
+        ["tracker", "targets", *map(HEADINGS.__getitem__, keys)],
+        ([name, len(each["targets"]), *(f"{each[key]:.3f}" for key in keys)] for name, each in ranked),
     )

@@ -16,8 +16,28 @@ Plot = Annotated[
 ]
 
 
+Start = Annotated[int | None, typer.Option(min=1, metavar="FRAME", help="The first frame, counted from 1.")]
+End = Annotated[int | None, typer.Option(min=1, metavar="FRAME", help="The last frame, which is included.")]
+
+HEADINGS = {
+    "auc": "AUC", "precision": "precision", "normalised_precision": "normalised precision", "ao": "AO",
+    "sr50": "SR 0.5", "sr75": "SR 0.75",
+}  # fmt: skip
+_OWN_MEASURES = {
+    "GOT-10k": ("ao", "sr50", "sr75"),
+    "LaSOT": ("auc", "precision", "normalised_precision"),
+    "VOT": ("auc", "precision", "ao"),
+}
+
+
 def figures(score: "Score | None") -> dict[str, Any]:
-    return {"auc": score.auc if score else math.nan, "precision": score.precision if score else math.nan}
+    measures = {key: getattr(score, key) if score else math.nan for key in HEADINGS}
+    return measures | {"benchmark": score.benchmark if score else None}
+
+
+def shown_measures(result: Mapping[str, Any]) -> Sequence[str]:
+    """The keys of the measures that a result's benchmark reports, with the one that it ranks by first."""
+    return _OWN_MEASURES.get(result["benchmark"], ("auc", "precision"))
 
 
 def summary(scores: Mapping[str, "Score"], attributes: Mapping[str, Sequence[str]]) -> dict[str, Any]:
@@ -25,8 +45,8 @@ def summary(scores: Mapping[str, "Score"], attributes: Mapping[str, Sequence[str
     from wildtune.applications.tracking import mean_score
 
     by_attribute = {}
-    for code in sorted({code for name in scores for code in attributes[name]}):
-        chosen = [score for name, score in scores.items() if code in attributes[name]]
+    for code in sorted({code for name in scores for code in attributes.get(name, ())}):
+        chosen = [score for name, score in scores.items() if code in attributes.get(name, ())]
         by_attribute[code] = figures(mean_score(chosen)) | {"targets": len(chosen)}
     return figures(mean_score(scores.values()) if scores else None) | {"attributes": by_attribute}
 

@@ -40,13 +40,11 @@ class KernelHistogram:
         colours, slots = np.unique(_bins(frame, pose, 0)[self._rows, self._columns], return_inverse=True)
         self._slots = np.zeros(1 << 3 * _BITS, np.uint16)
         self._slots[colours] = np.arange(1, len(colours) + 1)
-        self._model = _discount_surround(
-            np.bincount(slots + 1, self._weights), self._slots[_bins(frame, pose, 1)]
-        )
+        self._model = self._weigh(np.bincount(slots + 1, self._weights), frame, pose)
         self._mean_match = MeanMatch(_FRESH_MATCH * self._match(frame, pose))
 
     def detect(self, frame: Image, pose: Pose) -> Detection:
-        point = self._search.near(self._similarity(frame, pose, _REACH), 2)
+        point = self._find(self._similarity(frame, pose, _REACH))
         best = pose.at(pose.locate(2 * np.rint(point * _REACH * _GRID) / _GRID))
         match = self._match(frame, best)
         return Detection(best, match / self._mean_match.value, match)
@@ -61,6 +59,17 @@ class KernelHistogram:
         self._mean_match.observe(detection.match)
         return detection.pose
 
+    def _find(self, similarity: Callable[[Array], Array]) -> Array:
+        return self._search.near(similarity, 2)
+
+    def _weigh(self, histogram: np.ndarray, frame: Image, pose: Pose) -> Single:
+        """Weigh down the colours that are common in the ring of eight boxes around the target."""
+        slots = self._slots[_bins(frame, pose, 1)]
+        slots[_GRID:-_GRID, _GRID:-_GRID] = 0
+        surround = np.bincount(slots.ravel(), minlength=len(histogram)) / (8 * _GRID**2)
+        weighed = histogram**2 / (histogram + surround)
+        return (weighed / weighed.sum()).astype(np.float32)
+
     def _match(self, frame: Image, pose: Pose) -> float:
         """A box's score, less a share of its neighbours': background of the same colours is no match."""
         own, *beside = self._similarity(frame, pose, 1)(_CROSS).tolist()
@@ -72,19 +81,29 @@ class KernelHistogram:
         return lambda points: _bhattacharyya(slots, offsets, self._weights, self._model, points)
 
 
+class PaperKernelHistogram(KernelHistogram):
+    """The survey's bare form: the most similar box within one box size of the last is always the target."""
+
+    thresholds = Thresholds(lost=_LEAST_MATCH, learn=0, doubt=_LEAST_MATCH, leap=np.inf)
+
+    def redetect(self, frame: Image, pose: Pose) -> Detection:
+        return Detection(pose, 0, 0)
+
+    def _find(self, similarity: Callable[[Array], Array]) -> Array:
+        return self._search.anywhere(similarity, 2)
+
+    def _weigh(self, histogram: np.ndarray, frame: Image, pose: Pose) -> Single:
+        return histogram.astype(np.float32)
+
+    def _match(self, frame: Image, pose: Pose) -> float:
+        return max(self._similarity(frame, pose, 1)(_CROSS[:1]).item(), _LEAST_MATCH)
+
+
 def _bins(frame: Image, pose: Pose, reach: int) -> Bins:
     """The histogram bin of each sample within `reach` box sizes of a box."""
     span = 1 + 2 * reach
     levels = cut(frame, pose.scaled(span), span * _GRID, span * _GRID).astype(np.uint16) >> 8 - _BITS
     return np.asarray(levels[..., 0] << 2 * _BITS | levels[..., 1] << _BITS | levels[..., 2], np.uint16)
-
-
-def _discount_surround(histogram: np.ndarray, slots: Bins) -> Single:
-    """Weigh down the colours that are common in the ring of eight boxes around the target."""
-    slots[_GRID:-_GRID, _GRID:-_GRID] = 0
-    surround = np.bincount(slots.ravel(), minlength=len(histogram)) / (8 * _GRID**2)
-    weighed = histogram**2 / (histogram + surround)
-    return (weighed / weighed.sum()).astype(np.float32)
 
 
 @compiled(fastmath=True)

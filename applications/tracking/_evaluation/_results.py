@@ -1,22 +1,32 @@
 """Any tracker's result files, matched to their targets and scored."""
 
+import re
 import warnings
+from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from pathlib import Path
 
-from wildtune._support import InputError
-from wildtune.datasets import FILE_ORIGIN, Target, read_boxes
+import numpy as np
 
-from ._metrics import Score, score
+from wildtune._support import Array, InputError
+from wildtune.datasets import Target, frame_range, plain_name, read_boxes
 
-Files = dict[str, Path]  # by the name of the target
+from ._metrics import Score, score_by_rules
+
+Files = dict[str, list[Path]]  # by the name of the target, one for each repetition
+Aliases = Mapping[str, str]  # the name of the target, by each of its plain names
 
 
-def score_results(results: Sequence[Path], targets: Sequence[Target]) -> dict[str, dict[str, Score]]:
-    """Each tracker's score on each target that they all have a file for.
+def score_results(
+    results: Sequence[Path], targets: Sequence[Target], start: int | None = None, end: int | None = None
+) -> dict[str, dict[str, Score]]:
+    """Each tracker's score on each target that they all have a file for, from frame `start` to `end`.
 
-    A result is one file, a tracker's folder of ``<target>.txt``, or a folder of such folders.
+    A result is one file, a tracker's folder, a folder of such folders, or one of ``NAME_TRACKER.mat``.
     """
+    frames = frame_range(start, end)
+    if not (targets := [target for target in targets if not target.is_withheld]):
+        raise InputError("GOT-10k's test split has only first boxes, so only its server can score results")
     trackers = {path: files for result in results for path, files in _trackers(result, targets).items()}
     for path, files in trackers.items():
         if missing := [target.name for target in targets if target.name not in files]:
@@ -26,7 +36,7 @@ def score_results(results: Sequence[Path], targets: Sequence[Target]) -> dict[st
     if not shared:
         raise InputError("there is no target that all these trackers have a result for")
     return {
-        name: {target.name: _score_file(files[target.name], target) for target in shared}
+        name: {target.name: _score_files(files[target.name], target, frames) for target in shared}
         for name, files in zip(_names(list(trackers)), trackers.values(), strict=True)
     }
 
@@ -34,26 +44,46 @@ def score_results(results: Sequence[Path], targets: Sequence[Target]) -> dict[st
 def _trackers(path: Path, targets: Sequence[Target]) -> Mapping[Path, Files]:
     if not path.exists():
         raise InputError("there is no such file or folder", path)
+    aliases = {alias: target.name for target in targets for alias in target.aliases}
     if not path.is_dir():
-        named = targets if len(targets) == 1 else [each for each in targets if each.answers_to(path.stem)]
-        if not named:
+        if not (name := targets[0].name if len(targets) == 1 else _split_name(path, aliases)[0]):
             raise InputError(
                 f"which target is this for? Name it after one, as in {targets[0].name}.txt", path
             )
-        return {path: {named[0].name: path}}
-    if files := _files(path, targets):
-        return {path: files}
-    folders = sorted(filter(Path.is_dir, path.iterdir()))
-    if found := {folder: files for folder in folders if (files := _files(folder, targets))}:
+        return {path: {name: [path]}}
+    if found := _trackers_in(path, aliases):
         return found
-    raise InputError(f"there are no result files here, such as {targets[0].name}.txt", path)
+    for folder in sorted(filter(Path.is_dir, path.iterdir())):
+        found |= _trackers_in(folder, aliases)
+    if not found:
+        raise InputError(f"there are no result files here, such as {targets[0].name}.txt", path)
+    return found
 
 
-def _files(folder: Path, targets: Sequence[Target]) -> Files:
+def _trackers_in(folder: Path, aliases: Aliases) -> dict[Path, Files]:
     """Where a target has files under several toolkits' names, the newest."""
-    texts = (file for file in folder.iterdir() if file.suffix.lower() == ".txt" and file.is_file())
-    oldest_first = sorted(texts, key=lambda file: file.stat().st_mtime)
-    return {target.name: file for file in oldest_first for target in targets if target.answers_to(file.stem)}
+    found: dict[Path, Files] = defaultdict(dict)
+    for entry in sorted(filter(Path.exists, folder.iterdir()), key=lambda entry: entry.stat().st_mtime):
+        if entry.is_dir():  # GOT-10k's NAME/NAME_001.txt
+            name, pattern = aliases.get(plain_name(entry.name)), re.escape(entry.name) + r"_[0-9]+\.txt"
+            if name and (
+                runs := sorted(each for each in entry.iterdir() if re.fullmatch(pattern, each.name))
+            ):
+                found[folder][name] = runs
+        elif entry.suffix.lower() in (".txt", ".mat"):
+            name, tracker = _split_name(entry, aliases)
+            if name:
+                found[folder / f"{tracker}.mat" if tracker else folder][name] = [entry]
+    return dict(sorted(found.items()))
+
+
+def _split_name(file: Path, aliases: Aliases) -> tuple[str | None, str]:
+    """The target and the tracker in ``NAME.txt`` or ``NAME_TRACKER.mat``. Either may have underscores."""
+    words = file.stem.split("_")
+    for count in range(len(words), 0, -1) if file.suffix.lower() == ".mat" else [len(words)]:
+        if name := aliases.get(plain_name("_".join(words[:count]))):
+            return name, "_".join(words[count:])
+    return None, ""
 
 
 def _names(paths: list[Path]) -> list[str]:
@@ -63,10 +93,28 @@ def _names(paths: list[Path]) -> list[str]:
     return next((names for names in (own, parents) if len(set(names)) == len(paths)), [*map(str, paths)])
 
 
-def _score_file(file: Path, target: Target) -> Score:
-    boxes, truth = read_boxes(file), target.truth
-    if target.fits_result_of(len(boxes)):
-        count = min(len(boxes), len(truth))
-        # In the files' own coordinates, ties with a threshold are rounded exactly as in other toolkits.
-        return score(boxes[-count:] + FILE_ORIGIN, truth[-count:] + FILE_ORIGIN)
-    raise InputError(f"{len(boxes):,} boxes, but {target.file} has {len(truth):,}", file)
+def _score_files(files: list[Path], target: Target, frames: slice) -> Score:
+    if not len(truth := target.truth[frames]):
+        raise InputError(f"there are only {len(target.truth):,} boxes, fewer than the start", target.file)
+    runs = [_aligned(file, target, frames) for file in files]
+    count = min(len(truth), *map(len, runs))
+    rules = target.rules.during(frames).during(slice(-count, None))
+    return score_by_rules([boxes[-count:] for boxes in runs], truth[-count:], rules)
+
+
+def _aligned(file: Path, target: Target, frames: slice) -> Array:
+    """A file's boxes for the frames asked for. It may hold just those, or the whole sequence's."""
+    boxes, wanted = read_boxes(file), len(target.truth[frames])
+    absent = int(np.isfinite(boxes).all(axis=1).argmax())  # rows before the first that a `frame` column names
+    if absent > frames.start + 1 and len(boxes) - absent != wanted:
+        warnings.warn(f"{file} has no box before frame {absent + 1}; see --start", stacklevel=2)
+    if wanted in (len(boxes), len(boxes) - absent):
+        return boxes[-wanted:]
+    if wanted == len(target.truth) and target.fits_result_of(len(boxes)):
+        return boxes
+    if wanted < len(target.truth) and len(boxes) == len(target.truth):
+        return boxes[frames]
+    raise InputError(
+        f"{len(boxes):,} boxes, but {target.file} has {wanted:,}; for a part of it, give --start and --end",
+        file,
+    )

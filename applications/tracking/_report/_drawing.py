@@ -4,6 +4,8 @@ import cv2
 import numpy as np
 from numpy.typing import ArrayLike
 
+from wildtune.datasets import ToneMap, as_bgr
+
 from .._imaging import Image
 from .._records import Step
 
@@ -12,15 +14,21 @@ _FONT = cv2.FONT_HERSHEY_SIMPLEX
 _FAR = 1e6  # pixels; OpenCV draws with 32-bit integers
 
 
-def annotate(step: Step, truth: ArrayLike | None = None) -> Image:
-    """A copy of a BGR frame with the box in green, or in red while lost, and the true box in white."""
-    picture = step.frame.copy()
+def annotate(step: Step, tone_map: ToneMap) -> Image:
+    """A BGR copy of the frame with each box in green, or in red while lost, and the true box in white."""
+    picture = as_bgr(tone_map(step.frame)).copy()
     scale = max(1, round(min(picture.shape[:2]) / 400))
-    colour = _FOUND if step.found else _LOST
-    if truth is not None:
-        _rectangle(picture, truth, _TRUTH, scale)
-    _rectangle(picture, step.box, colour, 2 * scale)
-    text = f"frame {step.number + 1}  " + (f"confidence {step.confidence:.2f}" if step.found else "lost")
+    if step.truth is not None:
+        _rectangle(picture, step.truth, _TRUTH, scale)
+    text = f"frame {step.number}"
+    for number, (box, confidence, found, _) in enumerate(step.estimates, 1):
+        _rectangle(picture, box, colour := _FOUND if found else _LOST, 2 * scale)
+        if len(step.estimates) == 1:
+            text += f"  confidence {confidence:.2f}" if found else "  lost"
+        else:
+            corner = np.clip(np.add(box[:2], (3 * scale, 14 * scale)), -_FAR, _FAR).astype(int).tolist()
+            cv2.putText(picture, str(number), corner, _FONT, 0.5 * scale, colour, scale, cv2.LINE_AA)
+    colour = _FOUND if all(estimate.found for estimate in step.estimates) else _LOST
     (width, height), below = cv2.getTextSize(text, _FONT, 0.5 * scale, scale)
     margin = 5 * scale
     picture[: height + below + 2 * margin, : width + 2 * margin] //= 4

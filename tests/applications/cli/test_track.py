@@ -72,6 +72,68 @@ def test_plain_images_start_from_a_box_that_counts_from_one(cli, one):
     assert cli("track", "score", "boxes.txt", truth, "--json").json["auc"] > 0.8
 
 
+def test_a_part_is_tracked_and_scored_alone(cli, one):
+    part = "--start", 4, "--end", 9
+    result = cli("track", "run", one, *part, "--out", "ours", "--video", "v.avi", "--json").json
+    truth = read_boxes(one / "groundtruth_rect.txt")
+    assert result["frames"] == 6 and (read_boxes("ours/Café 1.txt")[0] == truth[3]).all()
+    assert Path("ours/Café 1.csv").read_text().splitlines()[1].startswith("4,")
+    for file in ("ours/Café 1.txt", "ours/Café 1.csv"):
+        assert cli("track", "score", file, one, *part, "--json").json["auc"] == result["auc"] > 0.8
+    assert cli("track", "run", "v.avi", "--start", 5, "--box", "30,80,49,60", "--json").json["frames"] == 2
+
+
+def test_several_boxes_give_the_tracks_that_each_gives_alone(cli, one):
+    boxes = "300,60,60,60", first_line(one / "groundtruth_rect.txt")
+    both = "--box", boxes[0], "--box", boxes[1], "--video", "v.mp4"
+    targets = cli("track", "run", one, *both, "--seed", 0, "--out", ".", "--json").json["targets"]
+    assert targets["Café 1.1"]["auc"] is None and targets["Café 1.2"]["auc"] > 0.8
+    for number, box in enumerate(boxes, 1):
+        cli("track", "run", one, "--box", box, "--seed", 0, "--out", "alone.txt")
+        assert Path("alone.txt").read_text() == Path(f"Café 1.{number}.txt").read_text()
+
+
+def test_a_camera_is_read_until_the_end_and_then_released(cli, one, monkeypatch):
+    [clip], held = read_clips(one), set()
+
+    class StandIn:
+        def __init__(self, number):
+            self.frames = clip.frames()
+            self.isOpened = lambda: number == 2
+            self.get = lambda _: 25.0
+            self.release = lambda: held.remove(self)
+            held.add(self)
+
+        def read(self):
+            return (frame := next(self.frames, None)) is not None, frame
+
+    monkeypatch.setattr(cv2, "VideoCapture", StandIn)
+    box = "--box", first_line(one / "groundtruth_rect.txt")
+    cli("track", "run", 2, *box, "--end", 8, "--out", ".")
+    assert read_boxes("camera-2.txt") == pytest.approx(clip.truth[:8], abs=3) and not held
+    assert "camera 2 stopped after 12 frames" in cli("track", "run", 2, *box).stderr
+    assert "camera 1 cannot be opened" in cli("track", "run", 1, *box, status=2).stderr
+
+
+def test_the_report_shows_where_a_track_went_wrong(cli, otb, one):
+    truth = read_boxes(one / "groundtruth_rect.txt")
+    truth[5:9, 0] += 200
+    write_boxes(one.rename(otb / "A & B") / "groundtruth_rect.txt", truth)
+    result = cli("track", "run", otb, "--workers", 1, "--report", "r.html", "--json").json
+    page = Path("r.html").read_text()
+    assert f"AUC is {result['auc']:.3f}" in page and "1 of 3" in page and "<h2>A &amp; B</h2>" in page
+    assert page.count("<img") == 5  # the scores, three histories and one failure
+
+
+def test_got10k_s_test_split_gives_the_files_that_its_server_takes(cli, one):
+    folder = shutil.copytree(one / "img", Path("got/test/GOT-10k_Test_000001"))
+    (folder / "groundtruth.txt").write_text(first_line(one / "groundtruth_rect.txt"))
+    assert cli("track", "run", "got", "--out", ".", "--json").json["auc"] is None
+    shapes = [np.loadtxt(file, delimiter=",").shape for file in sorted(Path(folder.name).iterdir())]
+    assert shapes == [(FRAMES, 4), (FRAMES,)]
+    assert "only its server" in cli("track", "score", ".", "got", status=2).stderr
+
+
 def test_a_corrupt_frame_is_named_and_the_other_targets_go_on(cli, otb, one):
     (one / "img" / "8.jpg").write_text("not a picture")
     result = cli("track", "run", otb, "--workers", 1, "--out", "ours", "--json", status=2)
@@ -123,6 +185,11 @@ def test_ctrl_c_keeps_the_boxes_and_the_video_so_far(cli, one, monkeypatch):
         (["otb/Pair.1", "--out", "new/../otb/Pair/groundtruth_rect.2.txt"], "would be overwritten"),
         (["otb/Pair.1", "--out", "otb/Pair/attrs.txt"], "would be overwritten"),
         (["otb/Pair.1", "--plot", "new/../otb/Pair/img/3.jpg"], "would be overwritten"),
+        (["otb/Pair.1", "--start", "13"], "has 12 frames"),
+        (["otb/Pair/img", "--start", "13", "--box", "1,1,9,9"], "ends before frame 13"),
+        (["otb/Pair.1", "--start", "5", "--end", "4"], "end must be at least 5"),
+        (["otb/Pair.1", "--box", "1,1,9,9", "--box", "5,5,9,9", "--out", "b.txt"], "name a folder"),
+        (["otb/Pair.1", "--report", "r.txt"], ".html"),
         (["otb/Pair.1", "--out", "v.mp4"], "--video"),
         (["otb/Pair.1", "--video", "v.gif"], "video format"),
         (["otb/Pair.1", "--plot", "p.doc"], "picture format"),

@@ -45,7 +45,7 @@ def path(end, frames=15):
 
 
 @both_appearances
-@pytest.mark.parametrize("method", [*FIVE, "auto", "sfs:paper"])
+@pytest.mark.parametrize("method", [*FIVE, "auto", "sfs:paper", "random"])
 def test_every_method_follows_a_moving_target(method, appearance):
     truth = path((170, 190, 42, 50))
     found, boxes = follow(truth, method=method, appearance=appearance)
@@ -161,13 +161,44 @@ def test_blank_frames_give_finite_boxes(shape, appearance):
         (None, START, "None"),
         ("frame.png", START, "rows by columns"),
         (SCENE[..., :2], START, "1, 3 or 4 channels"),
-        (SCENE / 255, START, "uint8"),
+        (SCENE * 1j, START, "real numbers"),
         (np.zeros((2, 20_000), np.uint8), START, "limit"),
     ],
 )
 def test_unusable_frames_and_boxes_are_refused(frame, box, message):
     with pytest.raises(InputError, match=message):
         Tracker().init(frame, box)
+
+
+@pytest.mark.parametrize(
+    "deepen",
+    [
+        lambda frame: frame + np.uint16(7424),
+        lambda frame: frame.astype(np.int32) - 10**9,
+        lambda frame: frame / 255,
+        lambda frame: np.where(np.arange(640)[:, None] < 600, 293 + frame / np.float32(99), np.nan),
+        lambda frame: np.where(np.arange(640)[:, None] < 600, frame, np.uint16(60_000)),
+    ],
+    ids=["thermal counts", "negative", "float", "kelvin with gaps", "a furnace in view"],
+)
+def test_frames_of_any_depth_track_as_8_bits_do(deepen):
+    truth = path((150, 170, 42, 50), 8)
+    found, boxes = follow(truth, deepen)
+    assert found.all() and boxes == pytest.approx(truth, abs=2)
+
+
+def test_a_thermal_camera_may_recalibrate():
+    truth, offsets = path((150, 170, 42, 50), 8), iter(np.uint16([7000] * 4 + [9000] * 4))
+    assert follow(truth, lambda frame: frame + next(offsets))[1] == pytest.approx(truth, abs=2)
+
+
+def test_the_paper_s_bare_tracker_follows_steps_but_never_searches_widely():
+    steps = path((170, 190, 42, 50))
+    found, boxes = follow([*steps, *[(400, 190, 42, 50)] * 5], appearance="kernel:paper")
+    assert found.all() and score(boxes[:15], steps).auc > 0.75
+    assert (abs(np.diff(boxes[:, :2], axis=0)) <= np.add(START[2:], 1e-9)).all() and (
+        boxes[:, 2:] == START[2:]
+    ).all()
 
 
 def test_misuse_is_named():

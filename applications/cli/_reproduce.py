@@ -1,6 +1,5 @@
 """wildtune reproduce"""
 
-import textwrap
 from pathlib import Path
 from typing import Annotated
 
@@ -9,7 +8,7 @@ import typer
 from wildtune.applications import papers
 
 from . import _options
-from ._console import note_seed, print_table
+from ._console import note_seed
 
 
 def reproduce(
@@ -33,6 +32,10 @@ def reproduce(
         typer.Option("--moved", help="Also run with the optimum moved, which takes at least twice as long."),
     ] = False,
     runs: _options.Runs = None,
+    rival_runs: Annotated[
+        int | None,
+        typer.Option(metavar="N", help="Runs of the paper's rivals, which are slow; 0 leaves them out."),
+    ] = None,
     workers: _options.Workers = 1,
     seed: _options.Seed = None,
     json: _options.Json = False,
@@ -43,7 +46,7 @@ def reproduce(
     """Run a paper's experiments again, and print our figures beside the published ones.
 
     The optimizer is the published form, NAME:paper. Without --quick or --runs it makes as many runs
-    as the paper did, which takes from seconds (sfs) to a quarter of an hour (cuttlefish).
+    as the paper did, which takes from seconds (sfs) to hours (cuttlefish).
 
     Example: wildtune reproduce cuttlefish --table 5 --quick --moved
     """
@@ -51,7 +54,7 @@ def reproduce(
         papers.check_saving(out)
     result = papers.reproduce(
         paper, tables=table or (), rows=row or (), quick=quick, moved=moved,
-        runs=runs, seed=seed, workers=workers, progress=True,
+        runs=runs, rival_runs=rival_runs, seed=seed, workers=workers, progress=True,
     )  # fmt: skip
     try:
         if out is not None:
@@ -60,22 +63,6 @@ def reproduce(
         if json:
             typer.echo(result.to_json(), nl=False)
         else:
-            _print(result)
+            typer.echo(papers.as_text(result))
         if seed is None and result.tables:
             note_seed(result.seed)
-
-
-def _print(result: "papers.Reproduction") -> None:
-    _paragraph(result.title)
-    for table in result.tables:
-        title = f"{table.title} ({table.runs:,} {'run' if table.runs == 1 else 'runs'})"
-        print_table(*papers.grid(table, result.moved), title=title)
-        _paragraph(papers.verdict(table, result.moved))
-    if result.quick and result.tables:
-        _paragraph("Quick mode: with few runs, some figures will agree or differ by chance.")
-    for note in result.notes:
-        _paragraph(note)
-
-
-def _paragraph(text: str) -> None:
-    typer.echo(textwrap.fill(text, 100, break_on_hyphens=False) + "\n")

@@ -20,12 +20,24 @@ from wildtune._support import (
     write_text,
 )
 
-FORMAT = FileFormat("reproduction")
+
+def _with_rivals(stored: dict[str, Any]) -> dict[str, Any]:
+    tables = [
+        table | {"cells": [cell | {"rival": None} for cell in table["cells"]], "rival_runs": 0, "leads": []}
+        for table in stored["tables"]
+    ]
+    return stored | {"tables": tables}
+
+
+FORMAT = FileFormat("reproduction", [_with_rivals])
 
 
 @dataclass(frozen=True)
 class Comparison:
-    """One cell of a table. A verdict is None where nothing is published, or the figure is a spread."""
+    """One cell of a table. A verdict is None where nothing is published, or the figure is a spread.
+
+    `rival` names the method where it is not the paper's own.
+    """
 
     row: str
     column: str
@@ -36,16 +48,30 @@ class Comparison:
     agrees: bool | None
     moved: float | None = None
     moved_agrees: bool | None = None
+    rival: str | None = None
+
+
+@dataclass(frozen=True)
+class Lead:
+    """On how many of a table's `problems` the paper's optimizer beats a `rival`, or "all" of them at once."""
+
+    rival: str
+    problems: int
+    published: int
+    ours: int
+    moved: int | None = None
 
 
 @dataclass(frozen=True)
 class ComparedTable:
-    """One of a paper's tables, with the number of runs behind each of our figures."""
+    """One of a paper's tables, with the number of runs behind each of our figures, and each rival's."""
 
     name: str
     title: str
     runs: int
     cells: list[Comparison]
+    rival_runs: int = 0
+    leads: list[Lead] = dataclasses.field(default_factory=list)
 
 
 @dataclass(frozen=True)
@@ -72,9 +98,9 @@ class Reproduction:
         writer.writerow(["format_version", "paper", "seed", "quick", "table", "runs", *fields])
         shared = [FORMAT.version, self.paper, self.seed, self.quick]
         for table in self.tables:
-            writer.writerows(
-                [*shared, table.name, table.runs, *dataclasses.astuple(cell)] for cell in table.cells
-            )
+            for cell in table.cells:
+                runs = table.rival_runs if cell.rival else table.runs
+                writer.writerow([*shared, table.name, runs, *dataclasses.astuple(cell)])
         return text.getvalue()
 
     def save(self, path: FilePath) -> None:
@@ -88,7 +114,7 @@ class Reproduction:
         try:
             stored = FORMAT.upgraded({**json.loads(Path(path).read_bytes())}, path)
             del stored["format_version"]
-            return cls(**stored | {"tables": [_table(table) for table in stored["tables"]]})
+            return cls(tables=[_table(**table) for table in stored.pop("tables")], **stored)
         except OSError as error:
             raise unreadable(path, error) from None
         except InputError:
@@ -107,6 +133,8 @@ def check_saving(path: FilePath) -> str:
     return suffix
 
 
-def _table(stored: dict[str, Any]) -> ComparedTable:
-    cells = [cell | {"ours": math.nan if cell["ours"] is None else cell["ours"]} for cell in stored["cells"]]
-    return ComparedTable(**stored | {"cells": [Comparison(**cell) for cell in cells]})
+def _table(cells: list[dict[str, Any]], leads: list[dict[str, Any]], **rest: Any) -> ComparedTable:
+    cells = [cell | {"ours": math.nan if cell["ours"] is None else cell["ours"]} for cell in cells]
+    return ComparedTable(
+        cells=[Comparison(**cell) for cell in cells], leads=[Lead(**lead) for lead in leads], **rest
+    )

@@ -9,11 +9,13 @@ from wildtune._engine import count_workers
 from wildtune._support import progress_bar, settle_seed
 
 from ._experiments import Cell, Paper, Table, load
+from ._leads import leads
 from ._reproduction import ComparedTable, Comparison, Reproduction
 from ._statistics import STATISTICS
 from ._trials import Trial, run_trial
 
-_Results = dict[Trial, list[dict[str, float]]]
+_Runs = list[dict[str, float]]
+_Results = dict[Trial, _Runs]
 
 
 def reproduce(
@@ -24,6 +26,7 @@ def reproduce(
     quick: bool = False,
     moved: bool = False,
     runs: int | None = None,
+    rival_runs: int | None = None,
     seed: int | None = None,
     workers: int = 1,
     progress: bool = False,
@@ -42,6 +45,9 @@ def reproduce(
         Run everything a second time, with the optimum moved.
     runs
         The runs behind each figure. The default is the paper's number.
+    rival_runs
+        The runs behind each figure of the paper's rivals; 0 leaves them out. The default is fewer where
+        they are slow, and never more than `runs`.
     seed
         Makes the figures repeatable. Without it, one is drawn and kept in the result.
     workers
@@ -55,7 +61,9 @@ def reproduce(
     >>> cell.column, cell.published, cell.ours
     ('f3', 100, 100.0)
     """
-    chosen = load(paper, tables=_several(tables), rows=_several(rows), quick=quick, runs=runs)
+    chosen = load(
+        paper, tables=_several(tables), rows=_several(rows), quick=quick, runs=runs, rival_runs=rival_runs
+    )
     return run_paper(chosen, seed=settle_seed(seed), moved=moved, workers=workers, progress=progress)
 
 
@@ -68,10 +76,7 @@ def run_paper(
 ) -> Reproduction:
     """Run a paper's tables; with `moved`, run each again with the optimum moved."""
     results = _run_all(_plan(paper.tables, moved), seed, count_workers(workers), paper.name, progress)
-    compared = [
-        ComparedTable(t.name, t.title, t.runs, [_compare(cell, results, t.runs, moved) for cell in t.cells])
-        for t in paper.tables
-    ]
+    compared = [_compared(table, results, moved) for table in paper.tables]
     return Reproduction(paper.name, paper.title, seed, paper.quick, moved, compared, paper.notes)
 
 
@@ -81,7 +86,7 @@ def _plan(tables: Sequence[Table], moved: bool) -> dict[Trial, int]:
     for table in tables:
         for cell in table.cells:
             for trial in (cell.trial, replace(cell.trial, moved=moved)):
-                plan[trial] = max(plan.get(trial, 0), table.runs)
+                plan[trial] = max(plan.get(trial, 0), table.runs_of(cell))
     return plan
 
 
@@ -105,20 +110,30 @@ def _measure(jobs: Sequence[tuple[Trial, int]], workers: int) -> Iterator[dict[s
     return Parallel(workers, return_as="generator")(delayed(run_trial)(*job) for job in jobs)
 
 
-def _compare(cell: Cell, results: _Results, runs: int, moved: bool) -> Comparison:
+def _compared(table: Table, results: _Results, moved: bool) -> ComparedTable:
+    cells, standings = [], []
+    for cell in table.cells:
+        here, elsewhere = (
+            results[replace(cell.trial, moved=place)][: table.runs_of(cell)] for place in (False, moved)
+        )
+        about = cell.row, cell.column, cell.figure, str(cell.trial.method), cell.published
+        second = _judged(cell, elsewhere) if moved else (None, None)
+        cells.append(Comparison(*about, *_judged(cell, here), *second, cell.rival))
+        standings.append((cell.published, _standing(cell, here), _standing(cell, elsewhere)))
+    counted = leads(table.cells, standings, moved)
+    return ComparedTable(table.name, table.title, table.runs, cells, table.rival_runs, counted)
+
+
+def _standing(cell: Cell, runs: _Runs) -> float | None:
+    """The cell's figure, or None if it is only the budget that every run spent in vain."""
     figure = STATISTICS[cell.figure]
+    in_vain = figure.measure == "evaluations" and not any(run["success"] for run in runs)
+    return None if in_vain else figure.of(runs)
 
-    def judged(trial: Trial) -> tuple[float, bool | None]:
-        measures = results[trial][:runs]
-        value = figure.of(measures)
-        if cell.published is None or figure.agrees is None:
-            return value, None
-        if figure.measure == "evaluations" and not any(run["success"] for run in measures):
-            return value, False  # it is only the budget, however near that is to the published figure
-        return value, figure.agrees(value, cell.published)
 
-    elsewhere = judged(replace(cell.trial, moved=True)) if moved else (None, None)
-    method = str(cell.trial.method)
-    return Comparison(
-        cell.row, cell.column, cell.figure, method, cell.published, *judged(cell.trial), *elsewhere
-    )
+def _judged(cell: Cell, runs: _Runs) -> tuple[float, bool | None]:
+    figure = STATISTICS[cell.figure]
+    value = figure.of(runs)
+    if cell.published is None or figure.agrees is None:
+        return value, None
+    return value, _standing(cell, runs) is not None and figure.agrees(value, cell.published)

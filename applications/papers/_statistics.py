@@ -5,6 +5,8 @@ import statistics
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 
+_BEST_TOLERANCE = 1e-6
+
 
 @dataclass(frozen=True)
 class Statistic:
@@ -19,6 +21,12 @@ class Statistic:
         if self.spread:
             return statistics.stdev(values) if len(values) > 1 else math.nan
         return statistics.fmean(values)
+
+    def beats(self, one: float, other: float) -> bool:
+        """Whether a figure is the better of two. Best values that agree are a tie."""
+        if self.measure == "success":
+            return one > other
+        return one < other - _BEST_TOLERANCE * (self.measure == "best")
 
 
 def _ratio(measure: str, form: Callable[[float], str]) -> Statistic:
@@ -46,7 +54,10 @@ STATISTICS = {
     "evaluations_sd": Statistic("evaluations", _whole, spread=True),
     "area": _ratio("area", _significant),
     "area_sd": Statistic("area", _significant, spread=True),
+    "population": Statistic(
+        "population", "{:.1f}".format, lambda a, b: abs(a - b) <= b / 4, "a quarter of the population"
+    ),
     "success": _difference("success", _whole, 15, "15 points of success"),
-    "best": _difference("best", _precise, 1e-6, "1e-6 in the best value"),
+    "best": _difference("best", _precise, _BEST_TOLERANCE, "1e-6 in the best value"),
     **{gain: _difference(gain, "{:.4f}".format, 1e-3, "0.001 in a gain") for gain in ("kp", "ki", "kd")},
 }

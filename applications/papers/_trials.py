@@ -8,7 +8,7 @@ import numpy as np
 
 from wildtune import functions
 from wildtune.functions import area_under_curve
-from wildtune.optimizers import Optimizer
+from wildtune.optimizers import Method
 from wildtune.problem import Problem
 from wildtune.solver import minimize
 
@@ -21,7 +21,7 @@ _SHIFT = 20.0  # added to each variable of an application's problem, to move it
 @dataclass(frozen=True)
 class Trial:
     problem: str  # a test function, or APPLICATION:NAME for a problem in an application's catalogue
-    method: Optimizer
+    method: Method
     max_evals: int
     dimension: int | None = None
     polish: str | None = None
@@ -31,7 +31,7 @@ class Trial:
 
 
 def run_trial(trial: Trial, seed: int) -> dict[str, float]:
-    """The run's evaluations, success, best value and area, and its best point's variables by name."""
+    """The run's evaluations, success, best value, area and population, and its best point's variables."""
     problem, shift = _problem(trial, seed)
     optimum = cast(float, problem.best_known)
     result = minimize(
@@ -44,11 +44,14 @@ def run_trial(trial: Trial, seed: int) -> dict[str, float]:
     )
     if result.reason == "interrupted":
         raise KeyboardInterrupt
+    population = getattr(trial.method, "population", 1)
+    iterations = getattr(trial.method, "iterations", None) or 1
     return dict(zip(problem.variables, (result.x - shift).tolist(), strict=True)) | {
         "evaluations": result.nfev,
         "success": 100.0 * (result.reason == "target"),
         "best": result.fun,
-        "area": _area(result, trial.method.population, optimum),
+        "area": _area(result, population, optimum),
+        "population": population + (result.nfev - population) / iterations,
     }
 
 

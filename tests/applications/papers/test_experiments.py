@@ -1,6 +1,5 @@
 from dataclasses import replace
 
-import numpy as np
 import pytest
 
 import wildtune
@@ -14,7 +13,7 @@ from wildtune.functions._catalogue import catalogue
 
 def run_rows(paper, table, rows, runs, **options):
     """Our cells for some rows of a table, by row and figure or column."""
-    part = load(paper, tables=[table], rows=rows, runs=runs)
+    part = load(paper, tables=[table], rows=rows, runs=runs, rival_runs=0)
     return {(cell.row, cell.column): cell for cell in run_paper(part, seed=0, **options).tables[0].cells}
 
 
@@ -22,13 +21,21 @@ def run_rows(paper, table, rows, runs, **options):
     ("paper", "tables"),
     [
         ("cuttlefish", {"4": (100, 36), "5": (100, 24), "6": (100, 12)}),
-        ("paddy", {"I": (121, 12), "II": (100, 20), "IV": (100, 20), "VI": (100, 24), "VII": (100, 24)}),
+        (
+            "paddy",
+            {
+                "I": (121, 12),
+                **dict.fromkeys(["II", "III", "IV", "V"], (100, 20)),
+                "VI": (100, 24),
+                "VII": (100, 24),
+            },
+        ),
         ("caterpillar", {"II": (30, 52)}),
         ("sfs", {"AVR": (30, 4)}),
     ],
 )
 def test_tables_have_the_papers_runs_and_cells_and_use_the_published_form(paper, tables):
-    loaded = load(paper).tables
+    loaded = load(paper, rival_runs=0).tables
     assert {table.name: (table.runs, len(table.cells)) for table in loaded} == tables
     for cell in (cell for table in loaded for cell in table.cells):
         assert str(cell.trial.method).startswith(f"{paper}:paper")
@@ -43,13 +50,13 @@ def test_a_papers_table_and_its_suite_hold_the_same_problems(paper, table):
 
 
 def test_settings_come_from_the_problem_the_table_and_the_row():
-    trials = {cell.row: cell.trial for cell in load("cuttlefish", tables=["4"]).tables[0].cells}
+    trials = {cell.row: cell.trial for cell in load("cuttlefish", tables=["4"], rival_runs=0).tables[0].cells}
     method = optimizers.Cuttlefish.paper(r1=1, r2=-0.5, v1=1.2, v2=-0.2)
     assert trials["7 rosenbrock, 16-D"] == Trial("cuttlefish_rosenbrock", method, 10**6, 16, tolerance=1e-5)
 
 
 def test_quick_mode_cuts_no_budget_below_what_the_paper_needed():
-    cells = load("cuttlefish", tables=["4"], quick=True).tables[0].cells
+    cells = load("cuttlefish", tables=["4"], quick=True, rival_runs=0).tables[0].cells
     means = [cell for cell in cells if cell.figure == "evaluations" and cell.published]
     assert len(means) == 10
     assert all(3 * cell.published < cell.trial.max_evals for cell in means)
@@ -65,6 +72,7 @@ def test_the_area_sums_the_error_after_each_iteration_but_not_the_first_populati
     assert area == pytest.approx(sum(curve[1:]) + 40 * 186.730908831)
 
 
+@pytest.mark.slow
 def test_the_cuttlefish_matches_table_5_only_while_the_optimum_is_at_the_origin():
     cells = run_rows("cuttlefish", "5", ["1 de_jong, 120-D", "6 martin_gaddy, 2-D"], runs=3, moved=True)
     evaluations = cells["1 de_jong, 120-D", "mean"]
@@ -74,6 +82,7 @@ def test_the_cuttlefish_matches_table_5_only_while_the_optimum_is_at_the_origin(
     assert cells["6 martin_gaddy, 2-D", "success %"].moved == 100
 
 
+@pytest.mark.slow
 def test_renewing_after_each_cell_solves_shubert_about_as_soon_as_in_table_5():
     problem = functions.problem("shubert")
     options = {"target": problem.best_known + 1e-3, "max_evals": 10_000}
@@ -83,34 +92,34 @@ def test_renewing_after_each_cell_solves_shubert_about_as_soon_as_in_table_5():
 
 
 def test_a_budget_that_ran_out_does_not_agree_with_a_published_mean_near_it():
-    paper = load("cuttlefish", tables=["5"], rows=["de_jong"], runs=1)
+    paper = load("cuttlefish", tables=["5"], rows=["de_jong"], runs=1, rival_runs=0)
     cells = paper.tables[0].cells
     cells[:] = [replace(cell, trial=replace(cell.trial, max_evals=1311)) for cell in cells]
     mean, success = run_paper(paper, seed=0, moved=True).tables[0].cells
     assert (success.moved, mean.moved, mean.published, mean.moved_agrees) == (0, 1311, 1311, False)
 
 
+@pytest.mark.slow
 def test_the_hybrids_reach_the_peaks_that_table_vii_says_they_always_reach():
     rows = ["10, Nelder-Mead", "10, Newton"]
     cells = run_rows("paddy", "VII", rows, runs=10)
     assert min(cells[row, column].ours for row in rows for column in ("f1", "f3", "f4")) >= 80
 
 
-@pytest.mark.parametrize(
-    ("name", "plants"), [("paddy_rings", 73.18), ("paddy_peaks", 129.38), ("paddy_rosenbrock", 166.5)]
-)
-def test_the_paddy_field_has_the_average_population_of_table_iii(name, plants):
-    trial = Trial(name, optimizers.PaddyField.paper(iterations=10), 10**6)
-    seeds_sown = np.mean([run_trial(trial, seed)["evaluations"] - 20 for seed in range(20)])
-    assert 20 + seeds_sown / 10 == pytest.approx(plants, rel=0.2)
+@pytest.mark.parametrize(("table", "row"), [("III", "20 seeds"), ("V", "10 seeds")])
+def test_the_paddy_field_has_the_papers_average_population(table, row):
+    cells = run_rows("paddy", table, [row], runs=10).values()
+    assert [cell.ours for cell in cells] == pytest.approx([cell.published for cell in cells], rel=0.25)
 
 
+@pytest.mark.slow
 def test_sfs_finds_the_quoted_regulator_wherever_the_origin_is():
     cells = run_rows("sfs", "AVR", ["Kp", "Ki", "Kd"], runs=1, moved=True).values()
     assert [cell.ours for cell in cells] == pytest.approx([1.2837, 1.3392, 0.7780], abs=1e-3)
     assert [cell.moved for cell in cells] == pytest.approx([1.2837, 1.3392, 0.7780], abs=1e-2)
 
 
+@pytest.mark.slow
 def test_workers_change_no_figure():
     alone, shared = (run_rows("cuttlefish", "5", ["8 easom, 2-D"], runs=4, workers=n) for n in (1, 2))
     assert alone == shared

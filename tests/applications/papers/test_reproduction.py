@@ -12,11 +12,20 @@ VERSION_1 = Path(__file__).with_name("version_1") / "cuttlefish.json"
 def test_version_1_opens_whole():
     loaded = papers.Reproduction.load(VERSION_1)
     assert loaded.tables[0].cells[0].published == 416.5
-    assert json.loads(loaded.to_json()) == json.loads(VERSION_1.read_text())
+    again = json.loads(loaded.to_json())
+    for table in again["tables"]:
+        assert (table.pop("rival_runs"), table.pop("leads")) == (0, [])
+        assert {cell.pop("rival") for cell in table["cells"]} == {None}
+    assert again | {"format_version": 1} == json.loads(VERSION_1.read_text())
+
+
+def test_version_2_opens_whole():
+    path = VERSION_1.parents[1] / "version_2" / "paddy.json"
+    assert json.loads(papers.Reproduction.load(path).to_json()) == json.loads(path.read_text())
 
 
 def test_what_is_saved_comes_back(tmp_path):
-    result = papers.reproduce("paddy", tables="I", rows="20 seeds", runs=1, moved=True)
+    result = papers.reproduce("paddy", tables="I", rows=["20 seeds", "SA"], runs=1, moved=True)
     result.save(tmp_path / "paddy.json")
     assert papers.Reproduction.load(tmp_path / "paddy.json") == result
 

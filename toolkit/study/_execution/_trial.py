@@ -14,8 +14,7 @@ from ..._support import Array, one_thread
 from ...optimizers import Method
 from ...problem import Problem
 from ...solver import minimize
-from .._plan import TARGETS, Goal, Settings
-from .._rivals import Rival
+from .._plan import TARGETS, Goal, Settings, check_installed
 from ._record import Record, RunKey
 
 MAX_HISTORY = 250
@@ -40,8 +39,7 @@ class Trial:
         seed = run_seed(self.settings.seed, self.key)
         record = partial(Record, *self.key, seed)
         import_module("scipy.optimize")  # imports are no part of a run's time
-        if isinstance(self.method, Rival):
-            self.method._library()
+        check_installed(self.method)
         start = time.perf_counter()
         try:
             with one_thread:

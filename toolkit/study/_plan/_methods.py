@@ -59,9 +59,14 @@ def resolve_methods(given: Any, code: UserCode) -> list[Entry[Method]]:
 
     entries = gather(given, expand, "method", MAX_METHODS)
     for entry in entries:
-        if isinstance(entry.value, Rival):
-            entry.value._library()
+        check_installed(entry.value)
     return entries
+
+
+def check_installed(method: Method) -> None:
+    """Import a rival's library, or say how to install it."""
+    if isinstance(method, Rival):
+        method._library()
 
 
 def describe_method(entry: Entry[Method]) -> MethodInfo:

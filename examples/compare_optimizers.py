@@ -27,8 +27,7 @@ can = wildtune.Problem(
 )
 
 study = wildtune.compare(can, ["auto", "sfs", "paddy", "de", "random"], runs=10, max_evals=1500, seed=0)
-print(study.summary()[["method", "median", "gap", "success_rate", "ert"]].to_string(index=False))
-print(study.verdict())
+print(study)
 
 study.report("can-study")
 print("Wrote can-study/report.html")

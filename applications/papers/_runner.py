@@ -117,8 +117,8 @@ def _compared(table: Table, results: _Results, moved: bool) -> ComparedTable:
             results[replace(cell.trial, moved=place)][: table.runs_of(cell)] for place in (False, moved)
         )
         about = cell.row, cell.column, cell.figure, str(cell.trial.method), cell.published
-        second = _judged(cell, elsewhere) if moved else (None, None)
-        cells.append(Comparison(*about, *_judged(cell, here), *second, cell.rival))
+        value, agrees = _judged(cell, elsewhere) if moved else (None, None)
+        cells.append(Comparison(*about, *_judged(cell, here), value, agrees, cell.rival))
         standings.append((cell.published, _standing(cell, here), _standing(cell, elsewhere)))
     counted = leads(table.cells, standings, moved)
     return ComparedTable(table.name, table.title, table.runs, cells, table.rival_runs, counted)

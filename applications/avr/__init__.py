@@ -11,6 +11,6 @@ if TYPE_CHECKING:
     from ._report import check_destination
     from ._tuning import Metrics, NothingStable
 
-__all__ = ["Design", "Metrics", "check", "tune"]
+__all__ = ["Design", "Fit", "Metrics", "check", "fit", "tune"]
 
 __getattr__, __dir__ = lazy_exports(__name__)

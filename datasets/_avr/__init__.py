@@ -17,5 +17,7 @@ if TYPE_CHECKING:
         read_built_in,
         read_model,
     )
+    from ._model_writer import write_model
+    from ._step_record import StepRecord, read_step_record, step_record
 
 __getattr__, __dir__ = lazy_exports(__name__)

@@ -10,7 +10,7 @@ from wildtune._support import lazy_exports
 if TYPE_CHECKING:
     from ._avr import *
     from ._gaze import *
-    from ._text import parse_number
+    from ._text import parse_number, table_writer
     from ._video import *
 
 __all__ = [

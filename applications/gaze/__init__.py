@@ -10,7 +10,8 @@ if TYPE_CHECKING:
     from ._geometry import Screen
     from ._quality import Quality, quality
     from ._result import Correction
+    from ._study import StudyQuality, study_quality
 
-__all__ = ["Correction", "Quality", "Screen", "fit", "problem", "quality"]
+__all__ = ["Correction", "Quality", "Screen", "StudyQuality", "fit", "problem", "quality", "study_quality"]
 
 __getattr__, __dir__ = lazy_exports(__name__)

@@ -1,55 +1,73 @@
 """From a calibration to a correction."""
 
 import warnings
+from collections.abc import Sequence
 from functools import partial
+from typing import Any, Unpack
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from wildtune import optimizers
-from wildtune._support import Array, InputError, check_choice, check_count, settle_seed
-from wildtune.datasets import GazeRecording
+from wildtune._support import Array, FilePath, InputError, check_choice, check_count, settle_seed
+from wildtune.datasets import GazeFile, GazeRecording
 from wildtune.problem import Problem
 from wildtune.solver import minimize
 
+from ._calibrations import calibrations_by_person, recalibrations
 from ._correction import (
     MODELS,
     PUBLISHED,
     Distances,
     EyeFit,
     Fixations,
-    Solver,
-    fit_map,
-    held_out,
+    Timelines,
+    find_fixations,
+    fit_eye,
+    fit_timeline,
     smooth_cost,
-    supported_model,
+    usable_rows,
 )
-from ._geometry import Ruler, Screen, lengths
-from ._inputs import as_recording, fixations_by_eye
+from ._geometry import Ruler, Screen
+from ._inputs import Gaze, Reading, as_input, check_origin, check_scale, is_path, with_origin
 from ._result import Correction
+from ._storage import Fitted
 
 _EVALS_PER_VARIABLE = 500
 
 
 def fit(
-    samples: ArrayLike | GazeRecording,
-    targets: ArrayLike | None = None,
+    samples: Gaze | Sequence[GazeRecording | FilePath],
+    targets: ArrayLike | FilePath | Sequence[FilePath] | None = None,
     *,
+    times: ArrayLike | None = None,
+    by: str | ArrayLike | None = None,
+    pool: bool = False,
     model: str = "auto",
     method: str | optimizers.Method = "auto",
     seed: int | None = None,
     max_evals: int | None = None,
     units: str | None = None,
     screen: Screen | None = None,
+    **reading: Unpack[Reading],
 ) -> Correction:
     """Fit a correction to a calibration, and measure it on targets left out of the fit.
 
     Parameters
     ----------
-    samples : (n, 2) array or GazeRecording
-        Raw gaze, with NaN where it is missing. Each eye of a recording is fitted apart.
-    targets : (n, 2) array, optional
-        The target shown during each sample, or NaN. A recording brings its own.
+    samples : (n, 2) array, GazeRecording, path, or a list of recordings or paths
+        Raw gaze, with NaN where it is missing. Each eye of a recording is fitted apart. A list holds
+        calibrations and drift checks on one clock, in any order.
+    targets : (n, 2) array, path or list of paths, optional
+        The target shown during each sample, or NaN. A recording brings its own. For files, a table of onsets
+        for each.
+    times : (n,) array, optional
+        In seconds; a recording brings its own. Where more than 10 seconds pass without a target, a new stage
+        starts, and the correction then follows time.
+    by : str or (n,) array, optional
+        The column that tells people apart, or each sample's person. Each gets a correction of their own.
+    pool : bool
+        Fit one steady correction to all the targets, whenever they were shown.
     model : {"auto", "offset", "affine", "polynomial", "per-target", "per-target:paper"}
         ``"auto"`` weighs the next four by cross-validation, and leaves alone what it cannot help.
         The last is the published form, which is of use only at the targets themselves.
@@ -63,6 +81,8 @@ def fit(
         By default the recording's, or what the size of the numbers suggests.
     screen : Screen, optional
         Lets errors be given in pixels and in degrees.
+    **reading
+        For files: ``columns``, ``missing``, ``validation`` and ``min_confidence``, as for `read_gaze`.
 
     Returns
     -------
@@ -79,17 +99,37 @@ def fit(
     if max_evals is not None:
         check_count("max_evals", max_evals)
     optimizer, seed = optimizers.get(method), settle_seed(seed)
-    recording = as_recording(samples, targets, units, screen)
-    fixations = fixations_by_eye(recording)
-    ruler = Ruler.settle(recording.units, screen, np.vstack([each.targets for each in fixations.values()]))
+    people = calibrations_by_person(_inputs(samples, targets, times, by, units, reading), screen, pool=pool)
+    usable = _usable_eyes(people)
+    first = next(iter(people.values()))
+    places = np.vstack([np.unique(shown[~np.isnan(shown[:, 0])], axis=0) for _, shown in usable.values()])
+    ruler = Ruler.settle(first.units, with_origin(screen, first), places)
     if model == PUBLISHED:
         warnings.warn(
             "the published form pulls all gaze onto the calibration targets, and makes it worse elsewhere",
             stacklevel=2,
         )
     solve = partial(_search, method=optimizer, seed=seed, max_evals=max_evals)
-    eyes = {eye: _fit_eye(eye, each, model, solve) for eye, each in fixations.items()}
-    return Correction(eyes, ruler, str(optimizer), seed)
+
+    def fit_stage(name: str, fixations: Fixations, path: FilePath | None) -> EyeFit:
+        check_scale(
+            fixations.gaze, fixations.targets, path if first.by is None else f"{path or 'gaze'}, {name}"
+        )
+        check_origin(fixations.gaze, fixations.targets)
+        return fit_eye(name, fixations, model, solve)
+
+    timelines: Timelines = {}
+    for (person, eye), (points, shown) in usable.items():
+        own = people[person]
+        timelines.setdefault(person, {})[eye] = fit_timeline(
+            _name(person, eye),
+            points,
+            shown,
+            own.times,
+            recalibrations(own),
+            partial(fit_stage, path=own.source),
+        )
+    return Correction(Fitted(timelines, ruler, str(optimizer), seed, first.by, first.clock))
 
 
 def problem(samples: ArrayLike, targets: ArrayLike, *, model: str = "per-target") -> Problem:
@@ -98,24 +138,61 @@ def problem(samples: ArrayLike, targets: ArrayLike, *, model: str = "per-target"
     The arguments are as for `fit`. The point zero stands for no correction.
     """
     check_choice("model", model, [name for name in MODELS if name != PUBLISHED])
-    fixations, *_ = fixations_by_eye(as_recording(samples, targets, None, None)).values()
+    people = calibrations_by_person([as_input(samples, targets, None, None, None, {})], None, pool=False)
+    fixations = find_fixations(*next(iter(_usable_eyes(people).values())))
+    check_scale(fixations.gaze, fixations.targets, None)
+    check_origin(fixations.gaze, fixations.targets)
     _, cost, _ = smooth_cost(fixations, model)
     if not cost.dimension:
         raise InputError("no correction helps this calibration, so there is nothing to minimise")
     return cost.problem(f"gaze_{model.replace('-', '_')}", cost(cost.reweighted()[None]).item())
 
 
-def _fit_eye(eye: str, fixations: Fixations, asked: str, solve: Solver) -> EyeFit:
-    targets, raw = fixations.targets, fixations.gaze
-    model, reason = supported_model(asked, targets)
-    if reason:
-        warnings.warn(f"{eye}: {reason}", stacklevel=3)
-    corrected = held_out(fixations, model)
-    useless = asked == "auto" and lengths(corrected - targets).mean() >= lengths(raw - targets).mean()
-    found = None if useless else fit_map(fixations, model, solve)
-    if found is None:
-        return EyeFit("none", None, targets, raw, raw)
-    return EyeFit(model, found, targets, raw, corrected)
+def _inputs(samples: Any, targets: Any, *options: Any) -> list[GazeFile | GazeRecording]:
+    """One calibration or several, each with its own targets."""
+    is_list = isinstance(samples, list | tuple) and len(samples) > 0
+    several = (
+        samples
+        if is_list and all(is_path(each) or isinstance(each, GazeRecording) for each in samples)
+        else [samples]
+    )
+    if not (isinstance(targets, list | tuple) and all(map(is_path, targets)) and is_path(several[0])):
+        targets = [] if targets is None else [targets]
+    if targets and len(targets) != len(several):
+        raise InputError(
+            f"each of the {len(several)} calibrations needs its own table of targets, in the same order"
+        )
+    return [
+        as_input(each, own, *options)
+        for each, own in zip(several, targets or [None] * len(several), strict=True)
+    ]
+
+
+def _usable_eyes(
+    people: dict[str | None, GazeRecording],
+) -> dict[tuple[str | None, str], tuple[Array, Array]]:
+    """The samples and the targets of each person's eyes that have any gaze at a target."""
+    eyes = {
+        (name, eye): (points, own.targets) for name, own in people.items() for eye, points in own.eyes.items()
+    }
+    usable = {
+        key: (points, shown)
+        for key, (points, shown) in eyes.items()
+        if shown is not None and usable_rows(points, shown).any()
+    }
+    if not usable:
+        path = next((own.source for own in people.values()), None)
+        raise InputError("no sample has both a gaze position and a target", path)
+    for key in eyes:
+        if key not in usable:
+            warnings.warn(
+                f"{_name(*key)}: no gaze while a target was shown, so there is no correction", stacklevel=3
+            )
+    return usable
+
+
+def _name(person: str | None, eye: str) -> str:
+    return eye if person is None else f"{person}, {eye}"
 
 
 def _search(cost: Distances, *, method: optimizers.Method, seed: int, max_evals: int | None) -> Array:

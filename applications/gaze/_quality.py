@@ -1,22 +1,26 @@
 """The quality of one recording."""
 
-import csv
-from dataclasses import asdict, dataclass, replace
+from collections.abc import Iterable
+from dataclasses import asdict, dataclass, field, replace
+from pathlib import Path
+from typing import Unpack
 
-import numpy as np
 from numpy.typing import ArrayLike
 
-from wildtune._support import FilePath, InputError
-from wildtune.datasets import GazeRecording, delimiter_for, table_writer
+from wildtune._support import FilePath, InputError, check_number
+from wildtune.datasets import GazeFile, GazeRecording, read_pieces
 
-from ._geometry import Ruler, Screen
-from ._inputs import as_recording
-from ._measures import Measures, at_targets, mean_of, measure
+from . import _report
+from ._assessment import Assessment
+from ._geometry import Screen
+from ._inputs import Gaze, Reading, as_input
+from ._measures import Measures, mean_of
+from ._result import Correction
 
 
 @dataclass(frozen=True, kw_only=True)
 class Quality:
-    """What `quality` found. ``pandas.DataFrame(quality.targets)`` makes a table of it.
+    """What `quality` found. It prints as a table, and ``pandas.DataFrame(quality.targets)`` makes one.
 
     Attributes
     ----------
@@ -27,49 +31,103 @@ class Quality:
         Where the samples have no targets, all but accuracy are of the whole recording.
     targets : list
         The same measures for each ``eye`` and ``target_id``, at ``target_x`` and ``target_y``.
+    by, people : str, dict
+        The column that keeps people apart, and each one's own `Quality`. `eyes` then holds the means over
+        the people, and `targets` is empty.
     """
 
     units: str
     eyes: dict[str, Measures]
     targets: list[Measures]
+    by: str | None = None
+    people: "dict[str, Quality]" = field(default_factory=dict)
+
+    def __str__(self) -> str:
+        return self._table().text()
+
+    def _repr_html_(self) -> str:
+        return self._table().html()
 
     def save(self, path: FilePath) -> None:
         """Write a CSV or, by the name, TSV table: a row for each eye and target, then one for each eye."""
-        rows = [{**asdict(row), "units": self.units} for row in (*self.targets, *self.eyes.values())]
-        with table_writer(path) as file:
-            writer = csv.DictWriter(file, rows[0], delimiter=delimiter_for(path) or ",", lineterminator="\n")
-            writer.writeheader()
-            writer.writerows({key: cell for key, cell in row.items() if cell == cell} for row in rows)
+        rows = [
+            {**({self.by: name} if self.by else {}), **asdict(row), "units": self.units}
+            for name, own in (self.people or {"": self}).items()
+            for row in (*own.targets, *own.eyes.values())
+        ]
+        _report.save_rows(path, rows)
+
+    def report(self, path: FilePath) -> None:
+        """Write the table as an HTML page."""
+        _report.save_page(path, "Quality of gaze", self._table())
+
+    def _table(self) -> "_report.Table":
+        if self.by:
+            rows = [(name, row) for name, own in self.people.items() for row in own.eyes.values()]
+            return _report.people_table(self.by, rows, self.units)
+        return _report.targets_table([*self.targets, *self.eyes.values()], self.units)
 
 
 def quality(
-    samples: ArrayLike | GazeRecording,
-    targets: ArrayLike | None = None,
+    samples: Gaze,
+    targets: ArrayLike | FilePath | None = None,
     *,
+    times: ArrayLike | None = None,
+    by: str | ArrayLike | None = None,
+    skip: float = 0,
+    correction: Correction | None = None,
     units: str | None = None,
     screen: Screen | None = None,
+    **reading: Unpack[Reading],
 ) -> Quality:
     """Measure gaze as it is: no blink, saccade or outlier is removed.
 
-    The arguments are as for `fit`, but targets are not needed.
+    Parameters
+    ----------
+    samples : (n, 2) array, GazeRecording or path
+        A file is measured as it is read, in constant memory.
+    targets, by, units, screen, **reading
+        As for `fit`, but targets are not needed.
+    times : (n,) array, optional
+        In seconds. With them, samples that the tracker left out count as lost.
+    skip : float
+        Leave out the first so many seconds of each visit to a target, while the eye is on its way.
+    correction : Correction, optional
+        Measure the gaze as this leaves it.
 
     Examples
     --------
     >>> quality([(103, 204), (103, 204)], [(100, 200), (100, 200)]).eyes["gaze"].accuracy
     5.0
     """
-    recording = as_recording(samples, targets, units, screen)
-    aimed = recording.validation if recording.targets is None and recording.validation else recording
-    landmarks = np.vstack([*recording.eyes.values()]) if aimed.targets is None else aimed.targets
-    ruler = Ruler.settle(recording.units, screen, landmarks)
-    by_eye = at_targets(aimed, ruler)
-    eyes = {eye: mean_of(rows) for eye, rows in by_eye.items()}
-    for eye, points in recording.eyes.items():
-        if recording.targets is None and len(points):
-            whole = measure(eye, points, np.arange(len(points)), None, ruler)
-            eyes[eye] = replace(whole, accuracy=eyes.get(eye, whole).accuracy)
-    if not eyes:
-        raise InputError("there are no samples", recording.source)
+    check_number("skip", skip, 0)
+    given = as_input(samples, targets, times, by, units, reading)
+    if isinstance(given, GazeFile) and Path(given.path).is_dir():
+        raise InputError("this is a folder; measure it with study_quality", given.path)
+    if correction and screen in (None, Screen()):
+        screen = correction.screen
+    found = Assessment(_pieces(given, correction), screen, skip)
+    if isinstance(given, GazeFile) and found.ruler.units != found.last_units:  # the first rows misled
+        found = Assessment(read_pieces(replace(given, units=found.last_units)), screen, skip)
+    scale = found.ruler.scales[-1]
+    people = {
+        name: Quality(units=scale, eyes=own.eyes, targets=own.targets)
+        for name, own in found.findings().items()
+    }
+    if found.by is None:
+        return people[None]
+    names = dict.fromkeys(eye for own in people.values() for eye in own.eyes)
+    eyes = {eye: mean_of([own.eyes[eye] for own in people.values() if eye in own.eyes]) for eye in names}
     return Quality(
-        units=ruler.scales[-1], eyes=eyes, targets=[row for rows in by_eye.values() for row in rows]
+        units=scale,
+        eyes=eyes,
+        targets=[],
+        by=found.by,
+        people={str(name): own for name, own in people.items()},
     )
+
+
+def _pieces(given: GazeFile | GazeRecording, correction: Correction | None) -> Iterable[GazeRecording]:
+    if correction:
+        return correction._corrected_pieces(given)
+    return read_pieces(given) if isinstance(given, GazeFile) else [given]

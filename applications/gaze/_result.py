@@ -1,6 +1,6 @@
 """A fitted correction, as users hold it."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 from typing import TYPE_CHECKING, NamedTuple, overload
 
@@ -8,11 +8,13 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from wildtune._support import Array, FilePath, InputError, check_choice
-from wildtune.datasets import GazeRecording
+from wildtune.datasets import GazeFile, GazeRecording, read_pieces
 
-from . import _apply, _storage
-from ._correction import EyeFit, pair_eyes
-from ._geometry import Ruler, as_points
+from . import _apply, _report, _storage
+from ._correction import Timeline
+from ._corrector import Corrector, check_units
+from ._inputs import as_input
+from ._storage import Fitted
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -25,8 +27,22 @@ class Error(NamedTuple):
     after: float
 
 
+class StageSummary(NamedTuple):
+    """One eye's fit to one stretch of targets, from `start` to `end` in seconds."""
+
+    eye: str
+    start: float
+    end: float
+    model: str
+    targets: int
+    slipped: bool
+    error: Error
+
+
 class Correction:
     """A map from raw to corrected gaze for each eye. Get one from `fit` or from `Correction.load`.
+
+    It prints as a table of its errors.
 
     Attributes
     ----------
@@ -40,26 +56,82 @@ class Correction:
         The geometry that was given to `fit`.
     target_counts : dict
         The number of targets that each eye was fitted on.
+    follows_time : bool
+        Whether it has several stages, so that `apply` needs the samples' times.
+    by : str or None
+        The column that keeps people apart, if it holds several.
     method, seed
         The optimizer and the seed of the fit.
     """
 
-    def __init__(self, fits: dict[str, EyeFit], ruler: Ruler, method: str, seed: int) -> None:
-        self._fits, self._ruler = fits, ruler
-        self.models = {eye: fit.model for eye, fit in fits.items()}
-        self.target_counts = {eye: len(fit.targets) for eye, fit in fits.items()}
+    def __init__(self, fitted: Fitted) -> None:
+        self._fitted, ruler = fitted, fitted.ruler
+        self._eyes: dict[str, list[Timeline]] = {}
+        for own in fitted.timelines.values():
+            for eye, timeline in own.items():
+                self._eyes.setdefault(eye, []).append(timeline)
+        pooled = {
+            eye: Timeline([stage for each in own for stage in each.stages]) for eye, own in self._eyes.items()
+        }
+        self.models = {eye: timeline.models for eye, timeline in pooled.items()}
+        self.target_counts = {eye: timeline.target_count for eye, timeline in pooled.items()}
         self.units, self.error_units, self.screen = ruler.units, ruler.scales, ruler.screen
-        self.method, self.seed = method, seed
+        self.follows_time, self.by = fitted.follows_time, fitted.by
+        self.method, self.seed = fitted.method, fitted.seed
 
     def __repr__(self) -> str:
         models = ", ".join(f"{eye}: {model}" for eye, model in self.models.items())
         return f"<Correction in {self.units}; {models}>"
 
+    def __str__(self) -> str:
+        return self._table().text()
+
+    def _repr_html_(self) -> str:
+        return self._table().html()
+
+    @property
+    def people(self) -> "dict[str, Correction]":
+        """Each person's own correction, if there are several."""
+        return {
+            name: Correction(replace(self._fitted, timelines={None: own}, by=None))
+            for name, own in self._fitted.timelines.items()
+            if name is not None
+        }
+
+    @property
+    def stages(self) -> list[StageSummary]:
+        """The calibrations and drift checks, if it follows time. Each of the `people` has their own."""
+        return [
+            StageSummary(
+                eye, stage.start, stage.end, stage.fit.model, len(stage.fit.targets), stage.slipped,
+                Error(*map(float, stage.fit.error(self._fitted.ruler, self.units))),
+            )
+            for eye, timeline in self._fitted.timelines.get(None, {}).items()
+            for stage in timeline.stages
+            if self.follows_time
+        ]  # fmt: skip
+
     @overload
-    def apply(self, samples: GazeRecording) -> GazeRecording: ...
+    def apply(
+        self, samples: GazeRecording, *, times: ArrayLike | None = None, by: ArrayLike | None = None
+    ) -> GazeRecording: ...
     @overload
-    def apply(self, samples: ArrayLike, *, eye: str | None = None) -> Array: ...
-    def apply(self, samples: ArrayLike | GazeRecording, *, eye: str | None = None) -> Array | GazeRecording:
+    def apply(
+        self,
+        samples: ArrayLike,
+        *,
+        eye: str | None = None,
+        times: ArrayLike | None = None,
+        by: ArrayLike | None = None,
+    ) -> Array: ...
+    def apply(
+        self,
+        samples: ArrayLike | GazeRecording,
+        *,
+        eye: str | None = None,
+        times: ArrayLike | None = None,
+        by: ArrayLike | None = None,
+    ) -> Array | GazeRecording:
         """Correct gaze. Missing samples come back as NaN, and the input is not changed.
 
         Parameters
@@ -68,15 +140,26 @@ class Correction:
             The result has the same form.
         eye : str, optional
             Whose positions an array holds, if the correction has several eyes.
+        times : (n,) array or float, optional
+            Seconds on the calibrations' clock, if the correction follows time. A recording brings its own.
+        by : (n,) array or str, optional
+            Whose each sample is, or all are, if the correction holds several people.
         """
+        self._check_by(by)
         if isinstance(samples, GazeRecording):
-            return self._apply_to_recording(samples)
-        if eye is None and len(self._fits) > 1:
+            (corrected,) = self._corrected_pieces(as_input(samples, None, times, by, None, {}))
+            return corrected
+        if eye is None and len(self._eyes) > 1:
             raise InputError(
-                f"say which eye these samples are from: eye={' or '.join(map(repr, self._fits))}"
+                f"say which eye these samples are from: eye={' or '.join(map(repr, self._eyes))}"
             )
-        (fit,) = self._chosen(eye)
-        return fit.correct(as_points("samples", samples)).reshape(np.shape(samples))
+        if by is None and self.by:
+            raise InputError(
+                f"the correction holds one for each {self.by}; say whose these samples are with by="
+            )
+        (eye,) = self._chosen(eye)
+        recording = GazeRecording(eyes={eye: samples}, units=self.units)  # type: ignore[dict-item]
+        return self.apply(recording, times=times, by=by).eyes[eye].reshape(np.shape(samples))
 
     def apply_file(
         self,
@@ -86,15 +169,18 @@ class Correction:
         columns: Mapping[str, str] | None = None,
         missing: Sequence[str | float] = (),
         units: str | None = None,
+        min_confidence: float = GazeFile.min_confidence,
+        by: str | None = None,
         progress: bool = False,
     ) -> int:
         """Copy a recording to the table `out`, with corrected columns added, in constant memory.
 
-        `progress` counts the rows on standard error; the other options are those of
-        `wildtune.datasets.read_gaze`. Returns the number of rows.
+        `progress` counts the rows on standard error. `by` is the correction's own column by default. The
+        other options are those of `wildtune.datasets.read_gaze`. Returns the number of rows.
         """
-        stream = _apply.open_stream(recording, out, columns, missing, units)
-        return _apply.write_corrected(stream, self._fits, self.units, out, progress)
+        self._check_by(by)
+        file = GazeFile(recording, None, columns, missing, units, None, min_confidence, by)
+        return _apply.write_corrected(self._matched(file), self._fitted, out, progress)
 
     def error(self, *, eye: str | None = None, units: str | None = None) -> Error:
         """The error ``before`` and ``after`` correction, at targets that were left out of the fit.
@@ -102,37 +188,61 @@ class Correction:
         Parameters
         ----------
         eye : str, optional
-            By default, the mean over the eyes.
+            By default, the mean over the eyes. It is also a mean over any stages and people.
         units : {"pixels", "degrees"}, optional
             By default, the correction's own. Others need the `screen` to have been given to `fit`.
         """
-        errors = [fit.error(self._ruler, units or self.units) for fit in self._chosen(eye)]
+        timelines = [timeline for each in self._chosen(eye) for timeline in self._eyes[each]]
+        errors = [timeline.error(self._fitted.ruler, units or self.units) for timeline in timelines]
         return Error(*np.mean(errors, axis=0).tolist())
 
     def plot(self, path: FilePath | None = None) -> "Figure":
-        """Draw the targets, the raw gaze and the corrected gaze, and save the picture if given a `path`."""
-        from ._report import draw_targets
+        """Draw the errors at the targets and through time, and save the picture if given a `path`."""
+        from wildtune._support import save_figure
 
-        return draw_targets(self._fits, self._ruler, path)
+        figure = _report.draw_correction(self._fitted.timelines, self._fitted.ruler)
+        if path is not None:
+            save_figure(figure, path)
+        return figure
+
+    def report(self, path: FilePath) -> None:
+        """Write an HTML page, with the table of errors and each person's picture."""
+        _report.save_correction_page(path, self._fitted.timelines, self._fitted.ruler, self.by)
 
     def save(self, path: FilePath) -> None:
         """Write the correction as JSON."""
-        _storage.save(path, self._fits, self._ruler, self.method, self.seed)
+        _storage.save(path, self._fitted)
 
     @classmethod
     def load(cls, path: FilePath) -> "Correction":
         """Read a correction that `save` or ``wildtune gaze fit`` wrote."""
-        return cls(*_storage.load(path))
+        return cls(_storage.load(path))
 
-    def _chosen(self, eye: str | None) -> list[EyeFit]:
+    def _table(self) -> "_report.Table":
+        return _report.correction_table(self._fitted.timelines, self._fitted.ruler, self.by)
+
+    def _chosen(self, eye: str | None) -> list[str]:
         if eye is None:
-            return list(self._fits.values())
-        check_choice("eye", eye, self._fits)
-        return [self._fits[eye]]
+            return list(self._eyes)
+        check_choice("eye", eye, self._eyes)
+        return [eye]
 
-    def _apply_to_recording(self, recording: GazeRecording) -> GazeRecording:
-        _apply.check_units(recording.units, self.units, recording.source)
-        fits = pair_eyes(self._fits, list(recording.eyes), recording.source)
-        eyes = {eye: fit.correct(as_points("samples", recording.eyes[eye])) for eye, fit in fits.items()}
-        validation = recording.validation and self._apply_to_recording(recording.validation)
-        return replace(recording, eyes=eyes, validation=validation)
+    def _check_by(self, by: object) -> None:
+        if by is not None and self.by is None:
+            raise InputError("this correction is one person's; for several, give --by to the fit too")
+
+    def _matched(self, file: GazeFile) -> GazeFile:
+        """The file, to be read as the calibrations were."""
+        return replace(file, by=file.by or self.by, clock=self._fitted.clock)
+
+    def _corrected_pieces(self, given: GazeFile | GazeRecording) -> Iterator[GazeRecording]:
+        """A recording, or each piece of a file, corrected. Only a whole file can tell its units."""
+        corrector = None
+        for piece in read_pieces(self._matched(given)) if isinstance(given, GazeFile) else [given]:
+            corrector = corrector or Corrector(
+                self._fitted.timelines, self.by, list(piece.eyes), piece.source
+            )
+            yield replace(corrector.whole(piece), units=self.units)
+        check_units(piece.units, self.units, piece.source)
+        assert corrector
+        corrector.conclude()

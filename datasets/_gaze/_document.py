@@ -11,7 +11,7 @@ from wildtune._support import Array, FileFormat, FilePath, InputError, to_json, 
 from .._text import read_text
 
 FORMAT = "wildtune-gaze-correction"
-_VERSIONS = FileFormat("correction")
+_VERSIONS = FileFormat("correction", [dict])  # version 2 only adds keys, so the migration is a copy
 
 
 class Section:
@@ -28,6 +28,15 @@ class Section:
             raise self.refuse(key, "an object")
         return Section(self._content[key], self._path, f"{self._place}{key}.")
 
+    def sections(self, key: str) -> list["Section"]:
+        """A list of at least one object."""
+        items = self._content.get(key)
+        if not isinstance(items, list) or not items or not all(isinstance(item, dict) for item in items):
+            raise self.refuse(key, "a list of objects")
+        return [
+            Section(item, self._path, f"{self._place}{key}[{place}].") for place, item in enumerate(items)
+        ]
+
     def word(self, key: str, choices: tuple[str, ...]) -> str:
         if self._content.get(key) not in choices:
             raise self.refuse(key, f"one of {', '.join(choices)}")
@@ -36,6 +45,11 @@ class Section:
     def text(self, key: str) -> str:
         if not isinstance(self._content.get(key), str):
             raise self.refuse(key, "text")
+        return self._content[key]
+
+    def flag(self, key: str) -> bool:
+        if not isinstance(self._content.get(key), bool):
+            raise self.refuse(key, "true or false")
         return self._content[key]
 
     def size(self, key: str) -> float:
@@ -68,9 +82,9 @@ class Section:
         return InputError(f"the correction is damaged: {self._place}{key} must be {wanted}", self._path)
 
 
-def write_correction(path: FilePath, content: Mapping[str, Any]) -> None:
-    """Save `content` under the format's name and version."""
-    write_text(path, to_json({"format": FORMAT, **_VERSIONS.stamped(dict(content))}) + "\n")
+def write_correction(path: FilePath, content: Mapping[str, Any], version: int) -> None:
+    """Save `content` under the format's name, and the earliest `version` that can hold it."""
+    write_text(path, to_json({"format": FORMAT, "format_version": version, **content}) + "\n")
 
 
 def read_correction(path: FilePath) -> Section:

@@ -1,20 +1,31 @@
-"""Eye-tracker recordings, read whole."""
+"""The record that holds a recording, or a piece of one."""
 
-import warnings
-from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from collections.abc import Sequence
+from dataclasses import dataclass, field, replace
+from typing import Any, NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
-from wildtune._support import Array, FilePath, InputError, check_count
+from wildtune._support import Array, FilePath, Mask
 
-from ._columns import missing_column
-from ._eyelink import Validation
-from ._onsets import targets_at
-from ._stream import GazeStream
-from ._units import Magnitudes, present
+_ARRAYS = ("targets", "target_ids", "times", "trials")
+_TABLES = ("eyes", "labels", "unrecorded", "empty")
 
-MAX_SAMPLES = 50_000_000
+
+class Calibration(NamedTuple):
+    """When the tracker itself was calibrated, in seconds, and the `labels` of whom for."""
+
+    start: float
+    labels: tuple[tuple[str, str], ...] = ()
+
+
+@dataclass(frozen=True)
+class Clock:
+    """The column that a recording's times came from, and that column's units."""
+
+    column: str
+    units: str
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -29,111 +40,79 @@ class GazeRecording:
         The target shown during each sample; NaN where there was none.
     target_ids : (n,) array or None
         The targets' numbers, if the file gives them.
+    times : (n,) array or None
+        Seconds on the tracker's clock, if the file has one.
+    trials : (n,) array or None
+        Each sample's trial or recording block.
+    labels : dict of (n,) arrays
+        The text of the columns that name people, and of the column `by`.
+    by : str or None
+        The column by which the reader was asked to keep people apart.
     units : str
         ``"pixels"``, ``"fractions"`` (of the screen), ``"degrees"`` or ``"mm"``.
+    validations : tuple of GazeRecording
+        The tracker's own validations, as ASC and jsPsych files hold them.
     validation : GazeRecording or None
-        The tracker's own validation, with one sample for each target, as an ASC file holds it.
+        The last of those.
     source : path or None
         The file, for messages.
+
+    The other attributes serve `wildtune.applications.gaze`, and may change.
     """
 
     eyes: dict[str, Array]
     targets: Array | None = None
     target_ids: Array | None = None
+    times: Array | None = None
+    trials: NDArray[Any] | None = None
+    labels: dict[str, NDArray[Any]] = field(default_factory=dict)
+    by: str | None = None
     units: str = "pixels"
+    validations: "tuple[GazeRecording, ...]" = ()
     validation: "GazeRecording | None" = None
     source: FilePath | None = None
 
+    unrecorded: dict[str, Mask] = field(default_factory=dict)  # the rows of blocks that leave an eye out
+    empty: dict[str, Mask] = field(default_factory=dict)  # an eye's rows with no position and no mark of loss
+    calibrations: tuple[Calibration, ...] = ()  # those under which anything was recorded or validated
+    clock: Clock | None = None
+    origin: str | None = None  # "corner" or "center", where the format says
+    y_up: bool = False
 
-def read_gaze(
-    path: FilePath,
-    *,
-    targets: FilePath | None = None,
-    columns: Mapping[str, str] | None = None,
-    missing: Sequence[str | float] = (),
-    units: str | None = None,
-    validation: int | None = None,
-) -> GazeRecording:
-    """Read a delimited table, or a Tobii Pro Lab, Gazepoint or EyeLink ASC export, gzipped or not.
+    @property
+    def rows(self) -> int:
+        return len(next(iter(self.eyes.values()), ()))
 
-    Parameters
-    ----------
-    path : path
-        The recording.
-    targets : path, optional
-        A table of ``onset``, ``x`` and ``y``, and perhaps ``end`` or ``duration``, on the recording's clock.
-    columns : mapping, optional
-        Names for columns that are not recognised, by role: ``x``, ``y`` and ``valid``, each also with
-        ``left_`` or ``right_`` in front, and ``target_x``, ``target_y``, ``target_id`` and ``time``.
-    missing : sequence, optional
-        More words or numbers that mark a missing coordinate.
-    units : {"pixels", "fractions", "degrees", "mm"}, optional
-        By default, what the header states, or else what the size of the numbers suggests.
-    validation : int, optional
-        Which of an ASC file's validations to take, from 1. By default, the last.
-    """
-    stream = GazeStream(path, columns, missing, units)
-    if targets is not None and "time" not in stream.columns.roles:
-        raise missing_column(stream.table, "a column of times to match the onsets", "--column time=NAME")
-    checked = _choose_validation(stream.validations, validation, path, warn=targets is None)
-    parts = _read_samples(stream, timed=targets is not None)
-    eyes = {eye: parts[eye] for eye in stream.columns.eyes if eye in parts}
-    if checked is None and not any(len(points) for points in eyes.values()):
-        raise InputError("there are no samples below the header", path)
-    shown = parts.get("targets")
-    if targets is not None:
-        shown = targets_at(parts["time"], stream.time_units, targets)
-    units = stream.units or Magnitudes(*eyes.values()).likely_units() or "pixels"
-    if shown is None:
-        return GazeRecording(eyes=eyes, units=units, validation=checked, source=path)
-    positions, ids = shown[:, :2], shown[:, 2]
-    positions[~present(positions) | ((units == "pixels") & (positions == -1).all(axis=1))] = np.nan
-    numbered = np.isfinite(ids[present(positions)]).all()
-    return GazeRecording(
-        eyes=eyes,
-        targets=positions,
-        target_ids=ids if numbered else None,
-        units=units,
-        validation=checked,
-        source=path,
-    )
+    def select(self, rows: Any) -> "GazeRecording":
+        """Some of the rows, chosen as in an array."""
+        changes: dict[str, Any] = {
+            name: values[rows] for name in _ARRAYS if (values := getattr(self, name)) is not None
+        }
+        for name in _TABLES:
+            changes[name] = {key: values[rows] for key, values in getattr(self, name).items()}
+        return replace(self, **changes)
+
+    def with_validations(self, validations: "Sequence[GazeRecording]") -> "GazeRecording":
+        """The same samples, with other validations."""
+        return replace(
+            self, validations=tuple(validations), validation=validations[-1] if validations else None
+        )
+
+    def all_validations(self) -> "tuple[GazeRecording, ...]":
+        """The `validations`, unless a program has set another `validation`."""
+        if self.validations and self.validation is self.validations[-1]:
+            return self.validations
+        return (self.validation,) if self.validation else ()
 
 
-def _read_samples(stream: GazeStream, *, timed: bool) -> dict[str, Array]:
-    """Each eye's gaze, and either the times or the targets that the columns give."""
-    pieces: dict[str, list[Array]] = {}
-    count = 0
-    for block in stream.blocks():
-        found = {eye: stream.gaze(block, eye) for eye in stream.columns.eyes}
-        if timed:
-            found["time"] = block.numbers(stream.columns.roles["time"])
-        elif "target_x" in stream.columns.roles:
-            found["targets"] = stream.targets(block)
-        wanted = stream.is_sample(block)
-        for key, values in found.items():
-            pieces.setdefault(key, []).append(values[wanted])
-        if (count := count + len(block.rows)) > MAX_SAMPLES:
-            raise InputError(f"more than the limit of {MAX_SAMPLES:,} rows", stream.table.path)
-    return {key: np.concatenate(pieces.pop(key)) for key in list(pieces)}
-
-
-def _choose_validation(
-    found: list[Validation], number: int | None, path: FilePath, *, warn: bool
-) -> GazeRecording | None:
-    if number is not None:
-        check_count("validation", number)
-        if number > len(found):
-            raise InputError(f"there is no validation {number}: the file holds {len(found)}", path)
-    elif warn and len(found) > 1:
-        warnings.warn(f"took the last of {len(found)} validations; choose with --validation", stacklevel=3)
-    if not found:
-        return None
-    chosen = found[(number or len(found)) - 1]
-    targets = {point: row[:2] for rows in chosen.values() for point, row in rows.items()}
-    points = sorted(targets)
-    eyes = {
-        eye: np.array([rows[point][2:] if point in rows else (np.nan, np.nan) for point in points])
-        for eye, rows in sorted(chosen.items())
-    }
-    positions = np.array([targets[point] for point in points])
-    return GazeRecording(eyes=eyes, targets=positions, target_ids=np.array(points, dtype=float), source=path)
+def concatenate(pieces: Sequence[GazeRecording]) -> GazeRecording:
+    """The rows of all the pieces, with the last one's other attributes. What any piece lacks is dropped."""
+    changes: dict[str, Any] = {}
+    for name in _ARRAYS:
+        arrays = [getattr(piece, name) for piece in pieces]
+        changes[name] = None if any(each is None for each in arrays) else np.concatenate(arrays)
+    for name in _TABLES:
+        tables = [getattr(piece, name) for piece in pieces]
+        shared = [key for key in tables[0] if all(key in table for table in tables)]
+        changes[name] = {key: np.concatenate([table[key] for table in tables]) for key in shared}
+    return replace(pieces[-1], **changes)

@@ -1,176 +1,189 @@
-"""A recording in any format, as a stream of blocks: read from, and written again with new columns."""
+"""An open recording of any format: its blocks of rows, and the samples in each."""
 
-import gzip
 import re
 import warnings
-from collections import Counter, defaultdict
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
+from dataclasses import dataclass
+from itertools import tee
 from pathlib import Path
-from typing import IO
+from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
-from wildtune._support import Array, FilePath, InputError, Mask, atomic_path, check_choice
+from wildtune._support import Array, FilePath, InputError, Mask, check_choice, check_number
 
-from .._text import Block, Table, parse_number, read_lines
-from ._columns import EYES, check_roles, find_columns, plain_name, role_of, units_in
-from ._eyelink import AscFile, Validation, is_asc
-from ._units import UNITS, present
+from .._text import Block, Original, Table, TableCopy, table_writer
+from ._clock import Timekeeper
+from ._columns import find_columns, find_named
+from ._formats import is_special, open_source, table_format
+from ._names import EYES, ROLES, names_people, plain_name, role_of, units_in
+from ._positions import Positions
+from ._recording import Clock, GazeRecording
+from ._units import UNITS
 
-_LOST = (-32768, -9999, -999, 9999)  # in both coordinates at once, these are no position
-_SUSPECT = (0, -1)  # these may be one, so they only earn a warning
-_GAZEPOINT_CLOCK = re.compile(r"time\s*\(\d{4}", re.IGNORECASE)  # with the date
-_NOT_VALID = {"invalid", "false", "no"}
+_SUMMARY = re.compile(r"\W*(grand )?(totals?|sum|mean|average)\W*", re.IGNORECASE)
+
+
+@dataclass(frozen=True)
+class GazeFile:
+    """A recording on disk, and how to read it. `read_gaze` describes the options.
+
+    `clock` is that of a calibration, whose units then serve a column of the same name.
+    """
+
+    path: FilePath
+    targets: FilePath | None = None
+    columns: Mapping[str, str] | None = None
+    missing: Sequence[str | float] | str = ()
+    units: str | None = None
+    validation: int | None = None
+    min_confidence: float = 0.6
+    by: str | None = None
+    clock: Clock | None = None
+
+    def __post_init__(self) -> None:
+        for role in self.columns or ():
+            check_choice("column role", role, ROLES)
+        if self.units is not None:
+            check_choice("units", self.units, UNITS)
+        check_number("min_confidence", self.min_confidence, 0)
+        if not isinstance(self.by, str | None):
+            raise InputError(f"for a file, by must be the name of a column, not {self.by!r:.40}")
 
 
 class GazeStream:
-    """An open recording.
+    """An open recording, which can be read once.
 
-    `units` is what the user or the header states, else None. An ASC file becomes a table with
-    `asc_delimiter` between its cells.
+    `units` is what the user, the header or the format states, else None. To make a `copy`, give the
+    `delimiter` that a converted file is to have.
     """
 
-    def __init__(
-        self,
-        path: FilePath,
-        columns: Mapping[str, str] | None,
-        missing: Sequence[str | float] | str,
-        units: str | None,
-        asc_delimiter: str = "\t",
-    ) -> None:
-        named = {role: str(name) for role, name in (columns or {}).items()}
-        check_roles(named)
-        if units is not None:
-            check_choice("units", units, UNITS)
-        asc = AscFile(path) if is_asc(path) else None
+    def __init__(self, file: GazeFile, delimiter: str | None = None) -> None:
+        named = {role: str(name) for role, name in (file.columns or {}).items()}
         wanted = {plain_name(name) for name in named.values() if not name.strip().isdigit()}
+        self.source = open_source(file.path, delimiter or "\t")
+        lines, self._converted = self.source.lines, None
+        if delimiter and self.source.converted:
+            lines, self._converted = tee(lines)
         self.table = Table(
-            asc.table_lines(asc_delimiter) if asc else read_lines(path),
-            path,
-            lambda name: bool(role_of(name)) or (bool(wanted) and plain_name(name) in wanted),
-            start=0 if asc else 1,
+            lines,
+            file.path,
+            lambda name: bool(role_of(name)) or is_special(name) or plain_name(name) in wanted,
+            self.source.start,
+            self.source.names,
         )
-        self.columns = find_columns(self.table, named)
-        self.validations: list[Validation] = asc.validations if asc else []
-        self.units = self._settle_units(units, "pixels" if asc else None)
-        self._is_asc = asc is not None
-        self._marks = [missing] if isinstance(missing, str) else [str(mark) for mark in missing]
-        self._codes = [code for mark in self._marks if (code := parse_number(mark)) is not None]
-        self._suspects: Counter[int] = Counter()
-        self._grades: defaultdict[str, Counter[float | None]] = defaultdict(Counter)
-        self._positions = 0
+        names = self.table.names
+        self._format = self.source.format or table_format(names)
+        self.columns = find_columns(self.table, named, self._format)
+        self.units = self._settle_units(file.units, named)
+        self.by = names[find_named(self.table, file.by)] if file.by else None
+        self._labelled = {
+            name: index for index, name in enumerate(names) if name == self.by or names_people(name)
+        }
+        marks = [file.missing] if isinstance(file.missing, str) else [str(mark) for mark in file.missing]
+        self.positions = Positions(self.columns, self._format, marks, file.min_confidence)
+        time = self.columns.roles.get("time")
+        self.timekeeper = None if time is None else Timekeeper(names, time, self._format, file.clock)
 
-    @property
-    def time_units(self) -> str | None:
-        """The units of the clock, if the header or the format says."""
-        name = self.columns.name("time")
-        return units_in(name) or ("ms" if self._is_asc else "s" if _GAZEPOINT_CLOCK.match(name) else None)
+    def blocks(self) -> Iterator[tuple[Block, Mask]]:
+        """Yield each block of rows, and which of them are samples."""
+        for block in self.table.blocks():
+            yield block, self._is_sample(block)
+        self.positions.conclude()
 
-    def blocks(self) -> Iterator[Block]:
-        """Yield the rows, and warn at the end of what looked like a mark for missing data."""
-        yield from self.table.blocks()
-        for code, count in self._suspects.items():
-            if count > max(5, 0.01 * self._positions):
-                warnings.warn(
-                    f"{count:,} samples are exactly ({code}, {code}); if that marks missing data, "
-                    f"say so with --missing={code}",
-                    stacklevel=2,
-                )
+    def samples(self, block: Block) -> GazeRecording:
+        """The gaze and the labels in a block that holds only samples."""
+        gaze = {eye: self.positions.gaze(block, eye) for eye in self.columns.eyes}
+        trial = self.columns.roles.get("trial")
+        samples = GazeRecording(
+            eyes={eye: points for eye, (points, _) in gaze.items()},
+            empty={eye: empty for eye, (_, empty) in gaze.items()},
+            trials=None if trial is None else _labels(block, trial),
+            labels={name: _labels(block, column) for name, column in self._labelled.items()},
+            by=self.by,
+            source=self.table.path,
+            calibrations=tuple(self.source.calibrations),
+            origin=self._format.origin,
+            y_up=self._format.y_up,
+        )
+        return self.source.annotate(block, samples)
 
-    def gaze(self, block: Block, eye: str) -> Array:
-        """One eye's positions, NaN in both coordinates wherever it was lost."""
-        points = self._points(block, EYES[eye])
-        lost = np.isin(points, self._codes).any(axis=1) | self._flagged(block, EYES[eye] + "valid")
-        points[lost] = np.nan
-        alike = points[points[:, 0] == points[:, 1], 0]
-        self._suspects.update({code: np.count_nonzero(alike == code) for code in _SUSPECT})
-        self._positions += len(points)
-        return points
+    def seconds(self, ticks: Array, samples: GazeRecording) -> Array | None:
+        """The `ticks` of some `samples` as seconds. People may alternate, so the first gives the rate."""
+        assert self.timekeeper
+        first = np.ones(len(ticks), dtype=bool)
+        for labels in samples.labels.values():
+            first &= labels == labels[:1]
+        self.timekeeper.settle(ticks[first])
+        self.timekeeper.settle(ticks)
+        return self.timekeeper.seconds(ticks)
 
-    def targets(self, block: Block) -> Array:
-        """Rows of x, y and number. The position is NaN where no target is shown."""
-        points, ids = self._points(block, "target_"), np.full(len(block.rows), np.nan)
-        if "target_id" in self.columns.roles:
-            ids = block.numbers(self.columns.roles["target_id"], strict=False)
-        codes = [code for code in self._codes if code != 0]  # a target may well sit at the origin
-        points[(ids < 0) | ((points[:, 0] == points[:, 1]) & np.isin(points[:, 0], codes))] = np.nan
-        return np.column_stack([points, ids])
+    @contextmanager
+    def copy(self, path: FilePath, added: Sequence[str]) -> Iterator[TableCopy]:
+        """Write the recording to `path` again, with the `added` columns."""
+        original = (
+            Original("utf-8", b"", self._converted) if self._converted else Original.of(self.table.path)
+        )
+        with table_writer(path, original.codec, original.mark) as file:
+            copy = TableCopy(self.table, original.lines, file)
+            copy.heading(added)
+            yield copy
+            copy.finish()
 
-    def is_sample(self, block: Block) -> Mask:
-        """Which rows come from the eye tracker, and are not events or the mouse."""
-        names = [plain_name(name) for name in self.table.names]
-        if "recordingtimestamp" in names and "sensor" in names:
-            return _where(block.texts(names.index("sensor")), lambda text: text == "eye tracker")
-        if "recordingtimestamp" in names and "eyetrackertimestamp" in names:
-            return _filled(block.texts(names.index("eyetrackertimestamp")))
-        if "recordingtimestamp" in names and "event" in names:
-            return _where(block.texts(names.index("event")), lambda text: not text)
-        if "message" in names and "time" in self.columns.roles:
-            return _filled(block.texts(self.columns.roles["time"]))
-        return np.ones(len(block.rows), dtype=bool)
+    def _is_sample(self, block: Block) -> Mask:
+        """Leave out events, rows of totals, and a last line that was cut short."""
+        wanted = self._format.is_sample(block)
+        if wanted is None and self.timekeeper and "message" in map(plain_name, block.names):
+            wanted = block.filled(self.timekeeper.column)  # an ASC file that `apply` has made into a table
+        if wanted is None:
+            wanted = np.ones(len(block.rows), dtype=bool)
+        totals = self.timekeeper.words(block) & wanted if self.timekeeper else np.zeros_like(wanted)
+        if totals.sum() > max(5, wanted.sum() / 2):  # a column of words is no clock, and says nothing
+            totals[:] = False
+        if block.is_last and len(block.rows) > 1:
+            totals[-1] |= bool(_SUMMARY.fullmatch(block.cells[-len(block.names)])) and not _SUMMARY.fullmatch(
+                block.cells[0]
+            )
+        if totals.any():
+            row = int(totals.argmax())
+            more = f", and {totals.sum() - 1} more like it," if totals.sum() > 1 else ""
+            self._warn(f"line {block.line_numbers[row]} ({block.rows[row][:30]!r}){more} is no sample")
+        if block.cut and (wanted[-1] or block.is_open) and not totals[-1]:
+            self._warn(f"the last line, {block.line_numbers[-1]}, is cut short and is no sample")
+            wanted[-1] = False
+        return wanted & ~totals
 
-    def _points(self, block: Block, prefix: str) -> Array:
-        points = np.column_stack([block.numbers(index, self._marks) for index in self.columns.pair(prefix)])
-        points[~present(points) | ((points[:, 0] == points[:, 1]) & np.isin(points[:, 0], _LOST))] = np.nan
-        return points
+    def _warn(self, text: str) -> None:
+        warnings.warn(f"{self.table.path}: {text}", stacklevel=5)
 
-    def _flagged(self, block: Block, role: str) -> Mask:
-        if role not in self.columns.roles:
-            return np.zeros(len(block.rows), dtype=bool)
-        texts = block.texts(self.columns.roles[role])
-        lost = self._lost_code(role, texts)
-        return _where(texts, lambda text: text in _NOT_VALID or parse_number(text) == lost)
-
-    def _lost_code(self, role: str, texts: list[str]) -> int:
-        """A flag is 0 for a lost eye. But Tobii's older grades of "validity" run from 0, the best, to 4."""
-        if "validity" not in plain_name(self.columns.name(role)):
-            return 0
-        seen = self._grades[role]
-        for text, count in Counter(texts).items():
-            if (grade := parse_number(text)) in range(5):
-                seen[grade] += count
-        return 0 if set(seen) <= {0, 1} and seen[1] > 0.2 * seen.total() else 4
-
-    def _settle_units(self, given: str | None, by_format: str | None) -> str | None:
-        names = [
-            self.table.names[index] for eye in self.columns.eyes for index in self.columns.pair(EYES[eye])
-        ]
-        stated = {units_in(name) or ("fractions" if "pog" in name.lower() else by_format) for name in names}
+    def _settle_units(self, given: str | None, named: Mapping[str, str]) -> str | None:
+        """A format's units do not hold for other columns that the user names."""
+        form, path = self._format, self.table.path
+        roles = [EYES[eye] + axis for eye in self.columns.eyes for axis in "xy"]
+        names = [self.columns.name(role) for role in roles]
+        is_own = form is self.source.format or not set(roles) & set(named) or form.fits(names)
+        stated = {units_in(name) or (form.units if is_own else None) for name in names}
         found = [units for units in UNITS if units in stated]
         if len(found) > 1:
             cause = f"the columns of gaze mix {' and '.join(found)}; choose some with --column"
-            raise InputError(cause, self.table.path, self.table.header_line)
-        if given and found and given != found[0] and (by_format or any(map(units_in, names))):
-            raise InputError(f"the file says that gaze is in {found[0]}, not {given}", self.table.path)
+            raise InputError(cause, path, self.table.header_line)
+        if given and found and given != found[0] and (form.is_firm or any(map(units_in, names))):
+            raise InputError(f"the file says that gaze is in {found[0]}, not {given}", path)
         return given or next(iter(found), None)
 
 
 def delimiter_for(path: FilePath) -> str | None:
     """The delimiter that the name of a new table asks for, if any."""
     suffix = Path(Path(path).name.lower().removesuffix(".gz")).suffix
-    if suffix in (".asc", ".xlsx", ".xls", ".json"):
+    if suffix in (".asc", ".xlsx", ".xls", ".json", ".parquet"):
         raise InputError(f"the result is a delimited table, not {suffix}; name it .tsv or .csv", path)
     return {".csv": ",", ".tsv": "\t"}.get(suffix)
 
 
-@contextmanager
-def table_writer(path: FilePath) -> Iterator[IO[str]]:
-    """Open a UTF-8 file, gzipped if its name says so, that appears whole or not at all."""
-    with atomic_path(path) as scratch:
-        if Path(path).suffix.lower() == ".gz":
-            with gzip.open(scratch, "wt", compresslevel=1, encoding="utf-8", newline="") as file:
-                yield file
-        else:
-            with scratch.open("w", encoding="utf-8", newline="") as file:
-                yield file
-
-
-def _where(texts: list[str], test: Callable[[str], bool]) -> Mask:
-    """Test a column that has few different cells."""
-    answers = {text: test(text.strip().lower()) for text in set(texts)}
-    return np.array([answers[text] for text in texts], dtype=bool)
-
-
-def _filled(texts: list[str]) -> Mask:
-    return np.array([bool(text.strip()) for text in texts], dtype=bool)
+def _labels(block: Block, column: int) -> NDArray[Any]:
+    """A column's text, with one string in memory for each different cell."""
+    texts = block.texts(column)
+    stripped = {text: text.strip() for text in set(texts)}
+    return np.array(list(map(stripped.__getitem__, texts)), dtype=object)

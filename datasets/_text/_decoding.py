@@ -5,7 +5,9 @@ import gzip
 import io
 import re
 import zlib
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from functools import partial
 from pathlib import Path
 from typing import IO, cast
 
@@ -14,12 +16,14 @@ from wildtune._support import FilePath, InputError, protect, unreadable
 MAX_LINE_LENGTH = 1_000_000
 MAX_WHOLE_FILE = 50_000_000
 
-_MARKS = (
-    (codecs.BOM_UTF32_LE, "utf-32"),
-    (codecs.BOM_UTF32_BE, "utf-32"),
-    (codecs.BOM_UTF16_LE, "utf-16"),
-    (codecs.BOM_UTF16_BE, "utf-16"),
-)
+_LEGACY = "wildtune-legacy"
+_MARKS = {
+    codecs.BOM_UTF8: "utf-8",
+    codecs.BOM_UTF32_LE: "utf-32-le",
+    codecs.BOM_UTF32_BE: "utf-32-be",
+    codecs.BOM_UTF16_LE: "utf-16-le",
+    codecs.BOM_UTF16_BE: "utf-16-be",
+}
 _FOREIGN = {b"PK\x03\x04": "a zip archive or a workbook", b"\xd0\xcf\x11\xe0": "an old-style workbook"}
 _NUMBER = re.compile(r"[+-]?(([0-9]+[.,]?[0-9]*|[.,][0-9]+)(e[+-]?[0-9]+)?|nan|inf|infinity)", re.IGNORECASE)
 
@@ -31,26 +35,48 @@ def _as_windows_1252(error: UnicodeError) -> tuple[str, int]:
     return "".join(bytes([byte]).decode("cp1252", "ignore") or chr(byte) for byte in stray), error.end
 
 
-codecs.register_error("wildtune-legacy", _as_windows_1252)
+codecs.register_error(_LEGACY, _as_windows_1252)
 
 
-def read_lines(path: FilePath) -> Iterator[str]:
+def read_lines(path: FilePath, stray_bytes: str = _LEGACY) -> Iterator[str]:
     """Yield a text file's lines, each ending in ``\\n`` but perhaps the last, in constant memory.
 
     The file may be gzipped, in UTF-8, UTF-16 or a legacy code page, with or without a byte-order
-    mark, and with any system's line ends.
+    mark, and with any system's line ends. `stray_bytes` names the handler of bytes that are not UTF-8.
     """
-    number = 0
+    return _lines(path, lambda encoding: (encoding, stray_bytes if encoding == "utf-8" else "strict", None))
+
+
+def exact_lines(path: FilePath) -> tuple[str, bytes, Iterator[str]]:
+    """A codec, the byte-order mark, and the lines of `read_lines` in a form that encodes to their bytes."""
+    with _opened(path) as (_, encoding, mark):
+        codec = "latin-1" if encoding == "utf-8" else encoding
+    return codec, mark, _lines(path, lambda _: (codec, "strict", ""))
+
+
+def _lines(path: FilePath, settings: Callable[[str], tuple[str, str, str | None]]) -> Iterator[str]:
+    """`settings` gives the codec, the error handler and the newline mode, from the file's encoding."""
+    with _opened(path) as (stream, encoding, _), io.TextIOWrapper(stream, *settings(encoding)) as text:
+        for number, line in enumerate(iter(partial(text.readline, MAX_LINE_LENGTH + 1), ""), 1):
+            if len(line) > MAX_LINE_LENGTH:
+                raise InputError(f"longer than the limit of {MAX_LINE_LENGTH:,} characters", path, number)
+            if "\0" in line:
+                raise InputError("this is not text: it holds zero bytes", path, number)
+            yield line
+
+
+@contextmanager
+def _opened(path: FilePath) -> Iterator[tuple[IO[bytes], str, bytes]]:
+    """The unpacked bytes that follow the byte-order mark, their encoding, and the mark."""
     protect(path)
     try:
-        with Path(path).open("rb") as raw, _decoded(raw, path) as text:
-            while line := text.readline(MAX_LINE_LENGTH + 1):
-                number += 1
-                if len(line) > MAX_LINE_LENGTH:
-                    raise InputError(f"longer than the limit of {MAX_LINE_LENGTH:,} characters", path, number)
-                if "\0" in line:
-                    raise InputError("this is not text: it holds zero bytes", path, number)
-                yield line
+        with Path(path).open("rb") as raw:
+            stream = gzip.GzipFile(fileobj=raw) if raw.peek(2).startswith(b"\x1f\x8b") else raw
+            start = stream.peek(512)[:512]
+            if kind := _FOREIGN.get(start[:4]):
+                raise InputError(f"this is {kind}, not text; save it as CSV", path)
+            mark = next(filter(start.startswith, _MARKS), b"")
+            yield cast(IO[bytes], stream), _MARKS.get(mark) or _unmarked(start), stream.read(len(mark))
     except (EOFError, zlib.error, gzip.BadGzipFile) as error:
         raise InputError(f"the compressed data is damaged or cut short ({error})", path) from None
     except UnicodeError as error:
@@ -71,11 +97,17 @@ def first_bytes(path: FilePath) -> bytes:
         raise unreadable(path, error) from None
 
 
-def read_text(path: FilePath) -> str:
-    """The whole of a small text file, decoded as by `read_lines`."""
+def first_text(path: FilePath, count: int = 4096) -> str:
+    """The first so many characters of a text file, whose lines may have any length."""
+    with _opened(path) as (stream, encoding, _):
+        return io.TextIOWrapper(stream, encoding, _LEGACY if encoding == "utf-8" else "strict").read(count)
+
+
+def read_text(path: FilePath, *, long_lines: bool = False) -> str:
+    """The whole of a small text file, decoded as by `read_lines`. JSON may need `long_lines`."""
     text = io.StringIO()
-    for line in read_lines(path):
-        text.write(line)
+    for part in [first_text(path, MAX_WHOLE_FILE + 1)] if long_lines else read_lines(path):
+        text.write(part)
         if text.tell() > MAX_WHOLE_FILE:
             raise InputError(f"larger than the limit of {MAX_WHOLE_FILE:,} characters", path)
     return text.getvalue()
@@ -87,21 +119,8 @@ def parse_number(text: str) -> float | None:
     return float(text.replace(",", ".")) if text.isascii() and _NUMBER.fullmatch(text) else None
 
 
-def _decoded(raw: io.BufferedReader, path: FilePath) -> io.TextIOWrapper:
-    stream = gzip.GzipFile(fileobj=raw) if raw.peek(2).startswith(b"\x1f\x8b") else raw
-    start = stream.peek(512)[:512]
-    if kind := _FOREIGN.get(start[:4]):
-        raise InputError(f"this is {kind}, not text; save it as CSV", path)
-    encoding = _encoding(start)
-    errors = "wildtune-legacy" if encoding == "utf-8-sig" else "strict"
-    return io.TextIOWrapper(cast(IO[bytes], stream), encoding, errors)
-
-
-def _encoding(start: bytes) -> str:
-    for mark, encoding in _MARKS:
-        if start.startswith(mark):
-            return encoding
+def _unmarked(start: bytes) -> str:
     even, odd = start[0::2].count(0), start[1::2].count(0)
     if abs(even - odd) > len(start) / 4:  # UTF-16 without a mark: one byte in two of Latin text is zero
         return "utf-16-be" if even > odd else "utf-16-le"
-    return "utf-8-sig"
+    return "utf-8"

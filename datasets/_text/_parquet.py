@@ -1,17 +1,15 @@
-"""A Parquet file, as lines with tabs between the cells."""
+"""A Parquet file, as rows of values."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from pathlib import Path
 
 from wildtune._support import FilePath, InputError
 
-from ._workbook import tabbed_line
-
 _BATCH_CELLS = 100_000
 
 
-def parquet_lines(path: FilePath) -> Iterator[str]:
-    """Yield the names of the columns, and then a line for each row, reading a batch at a time."""
+def parquet_rows(path: FilePath) -> Iterator[Iterable[object]]:
+    """Yield the names of the columns, and then each row, reading a batch at a time."""
     try:
         import pyarrow as pa
         from pyarrow import parquet
@@ -26,8 +24,8 @@ def parquet_lines(path: FilePath) -> Iterator[str]:
     try:
         with Path(path).open("rb") as raw, parquet.ParquetFile(raw, buffer_size=1 << 16) as file:
             names = file.schema_arrow.names
-            yield tabbed_line(names)
+            yield names
             for batch in file.iter_batches(1 + _BATCH_CELLS // max(1, len(names)), use_threads=False):
-                yield from map(tabbed_line, zip(*map(cells, batch.columns), strict=True))
+                yield from zip(*map(cells, batch.columns), strict=True)
     except (pa.ArrowException, OSError, ValueError) as error:
         raise InputError(f"the Parquet file is damaged or cut short ({error!s:.80})", path) from None

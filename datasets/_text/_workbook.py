@@ -1,4 +1,4 @@
-"""The first sheet of an xlsx workbook, as lines with tabs between the cells."""
+"""The first sheet of an xlsx workbook, as rows of values."""
 
 import warnings
 from collections.abc import Iterable, Iterator
@@ -8,8 +8,8 @@ from pathlib import Path
 from wildtune._support import FilePath, InputError
 
 
-def workbook_lines(path: FilePath) -> Iterator[str]:
-    """Yield a line for each row. A formula gives the value that was saved with it."""
+def workbook_rows(path: FilePath) -> Iterator[Iterable[object]]:
+    """Yield each row. A formula gives the value that was saved with it."""
     import openpyxl
 
     try:
@@ -19,20 +19,7 @@ def workbook_lines(path: FilePath) -> Iterator[str]:
             with closing(book):
                 sheet = next(sheet for sheet in book.worksheets if sheet.sheet_state == "visible")
                 sheet.reset_dimensions()  # some programs state a size that leaves out most of the rows
-                yield from map(tabbed_line, sheet.iter_rows(values_only=True))
+                yield from sheet.iter_rows(values_only=True)
     except Exception as error:  # openpyxl lets out whatever the zip and XML readers raise
         cause = f"this zip archive is no xlsx workbook, or is damaged ({error!s:.80}); save it as CSV"
         raise InputError(cause, path) from None
-
-
-def tabbed_line(values: Iterable[object]) -> str:
-    """A row of Python values as one line of a table."""
-    cells = ["" if value is None else str(value) for value in values]
-    line = "\t".join(cells)
-    if '"' in line or "\n" in line or "\r" in line or line.count("\t") >= len(cells):
-        line = "\t".join(map(_enclosed, cells))
-    return line + "\n"
-
-
-def _enclosed(cell: str) -> str:
-    return '"' + cell.replace('"', '""') + '"' if any(mark in cell for mark in '"\t\r\n') else cell

@@ -17,9 +17,7 @@ def apply(
     correction: Annotated[Path, typer.Argument(metavar="CORRECTION", help="From `wildtune gaze fit`.")],
     recording: Annotated[
         Path,
-        typer.Argument(
-            metavar="RECORDING", help="A table, or a Tobii Pro Lab, Gazepoint or EyeLink ASC export."
-        ),
+        typer.Argument(metavar="RECORDING", help="A table of gaze, or an eye tracker's export."),
     ],
     out: Annotated[
         Path | None,
@@ -31,6 +29,8 @@ def apply(
     column: shared.Column = None,
     missing: shared.Missing = None,
     units: shared.Units = None,
+    min_confidence: shared.MinConfidence = shared.MIN_CONFIDENCE,
+    by: shared.By = None,
     as_json: _options.Json = False,
 ) -> None:
     """Copy a recording, with every row and column, and add columns of corrected gaze.
@@ -43,10 +43,8 @@ def apply(
     rows = Correction.load(correction).apply_file(
         recording,
         out,
-        columns=shared.named_columns(column),
-        missing=missing or (),
-        units=units,
         progress=sys.stderr.isatty(),
+        **shared.reading(column, missing, units, min_confidence, by),
     )
     if as_json:
         print_json({"rows": rows, "out": out})

@@ -1,14 +1,14 @@
 """wildtune gaze fit"""
 
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated
+from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
-from wildtune._support import InputError, check_output, check_picture, same_file
+from wildtune._support import check_output, check_picture
 
 from .. import _options
-from .._console import note, note_seed, print_json, print_table
+from .._console import note, note_seed, print_json
 from . import _options as shared
 
 if TYPE_CHECKING:
@@ -16,11 +16,12 @@ if TYPE_CHECKING:
 
 
 def fit(
-    calibration: Annotated[
-        Path,
+    calibrations: Annotated[
+        list[Path],
         typer.Argument(
-            metavar="CALIBRATION",
-            help="Gaze at known targets: a table, or a Tobii Pro Lab, Gazepoint or EyeLink ASC export.",
+            metavar="CALIBRATION...",
+            help="Gaze at known targets: a table, or an eye tracker's export. With several calibrations and "
+            "drift checks on one clock, the correction follows time.",
         ),
     ],
     out: Annotated[
@@ -31,6 +32,9 @@ def fit(
         Path | None,
         typer.Option(metavar="FILE", help="Where to save the picture.  [default: as --out, with .png]"),
     ] = None,
+    report: Annotated[
+        Path | None, typer.Option(metavar="FILE", help="Also write the errors and pictures as an HTML page.")
+    ] = None,
     model: Annotated[
         str,
         typer.Option(
@@ -38,10 +42,21 @@ def fit(
             help="auto, offset, affine, polynomial, per-target, or per-target:paper for the published form.",
         ),
     ] = "auto",
-    targets: shared.Targets = None,
+    pool: Annotated[
+        bool,
+        typer.Option("--pool", help="Fit one steady correction to all targets, whenever they were shown."),
+    ] = False,
+    by: shared.By = None,
+    targets: Annotated[
+        list[Path] | None,
+        typer.Option(
+            metavar="FILE", help="A table of the targets: onset, x and y. Repeat it for each calibration."
+        ),
+    ] = None,
     validation: shared.Validation = None,
     column: shared.Column = None,
     missing: shared.Missing = None,
+    min_confidence: shared.MinConfidence = shared.MIN_CONFIDENCE,
     units: shared.Units = None,
     screen_px: shared.ScreenPx = None,
     screen_mm: shared.ScreenMm = None,
@@ -57,37 +72,51 @@ def fit(
     Example: wildtune gaze fit calibration.tsv --out correction.json
     """
     from wildtune.applications import gaze
-    from wildtune.datasets import read_gaze
 
-    out = check_output(out or f"{shared.plain_path(calibration).stem}-correction.json", calibration, targets)
+    inputs = [*calibrations, *(targets or ())]
+    out = check_output(out or f"{shared.plain_path(calibrations[0]).stem}-correction.json", *inputs)
     plot = plot or out.with_suffix(".png")
-    check_picture(plot, calibration, targets)
-    if same_file(plot, out):
-        raise InputError("the correction is JSON, and needs another name than its picture", out)
-    screen = shared.screen(screen_px, screen_mm, distance_mm, origin)
-    recording = read_gaze(
-        calibration,
-        targets=targets,
-        columns=shared.named_columns(column),
-        missing=missing or (),
-        units=units,
-        validation=validation,
-    )
+    check_picture(plot, *inputs)
+    shared.check_distinct(out, plot, report and check_output(report, *inputs))
     correction = gaze.fit(
-        recording, model=model, method=method, seed=seed, max_evals=max_evals, screen=screen
+        calibrations,
+        targets,
+        pool=pool,
+        model=model,
+        method=method,
+        seed=seed,
+        max_evals=max_evals,
+        screen=shared.screen(screen_px, screen_mm, distance_mm, origin),
+        validation=validation,
+        **shared.reading(column, missing, units, min_confidence, by),
     )
     correction.save(out)
     correction.plot(plot)
+    if report:
+        correction.report(report)
     if as_json:
-        _print_as_json(correction, out, plot)
+        settings = {"units": correction.units, "method": correction.method, "seed": correction.seed}
+        people = {name: _errors(own) for name, own in correction.people.items()}
+        print_json(
+            {
+                **_errors(correction),
+                "by": correction.by,
+                "people": people,
+                **settings,
+                "out": out,
+                "plot": plot,
+            }
+        )
     else:
-        _print_errors(correction)
-    note(f"Wrote {out} and {plot}")
+        typer.echo(correction)
+        if "degrees" not in correction.error_units:
+            note(shared.DEGREES_HINT)
+    note(f"Wrote {out} and {plot}" if report is None else f"Wrote {out}, {plot} and {report}")
     if seed is None:
         note_seed(correction.seed)
 
 
-def _print_as_json(correction: "Correction", out: Path, plot: Path) -> None:
+def _errors(correction: "Correction") -> dict[str, Any]:
     def errors(eye: str | None) -> dict[str, dict[str, float]]:
         return {units: correction.error(eye=eye, units=units)._asdict() for units in correction.error_units}
 
@@ -95,24 +124,7 @@ def _print_as_json(correction: "Correction", out: Path, plot: Path) -> None:
         eye: {"model": model, "targets": correction.target_counts[eye], "error": errors(eye)}
         for eye, model in correction.models.items()
     }
-    settings = {"units": correction.units, "method": correction.method, "seed": correction.seed}
-    print_json({"error": errors(None), "eyes": eyes, **settings, "out": out, "plot": plot})
-
-
-def _print_errors(correction: "Correction") -> None:
-    scales = correction.error_units
-    header = [f"{moment} ({units})" for units in scales for moment in ("before", "after")]
-    rows = [
-        [eye, model, correction.target_counts[eye]]
-        + [shared.figure(size) for units in scales for size in correction.error(eye=eye, units=units)]
-        for eye, model in correction.models.items()
+    stages = [
+        stage._asdict() | {"error": {correction.units: stage.error._asdict()}} for stage in correction.stages
     ]
-    print_table(["eye", "model", "targets", *header], rows, "Mean error at targets left out of the fit")
-    for eye, model in correction.models.items():
-        before, after = correction.error(eye=eye)
-        if model == "none":
-            typer.echo(f"{eye}: no correction helps at targets left out, so this gaze is left as it is.")
-        elif after > before:
-            typer.echo(f"{eye}: the correction does not help at targets left out; raw gaze may serve better.")
-    if "degrees" not in scales:
-        note(shared.DEGREES_HINT)
+    return {"error": errors(None), "eyes": eyes, "stages": stages}

@@ -1,13 +1,13 @@
 """What the gaze commands share: how a recording is read, the screen, and the names of their results."""
 
-import math
 import re
+from itertools import combinations
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated
+from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
-from wildtune._support import InputError
+from wildtune._support import InputError, same_file
 
 if TYPE_CHECKING:
     from wildtune.applications.gaze import Screen
@@ -16,8 +16,8 @@ Column = Annotated[
     list[str] | None,
     typer.Option(
         metavar="ROLE=NAME",
-        help="Name a column that is not recognised; repeatable. The roles are x, y and valid (also with "
-        "left_ or right_ in front), target_x, target_y, target_id and time.",
+        help="Name a column that is not recognised; repeatable. The roles are x, y, valid and confidence "
+        "(also with left_ or right_ in front), target_x, target_y, target_id, time and trial.",
     ),
 ]
 Missing = Annotated[
@@ -31,13 +31,15 @@ Units = Annotated[
         help="Of the gaze: pixels, fractions (of the screen), degrees or mm.  [default: told from the file]",
     ),
 ]
-Targets = Annotated[
-    Path | None,
-    typer.Option(metavar="FILE", help="A table of the targets: onset, x and y, on the recording's clock."),
-]
 Validation = Annotated[
     int | None,
-    typer.Option(min=1, metavar="N", help="Which of an ASC file's validations to take.  [default: the last]"),
+    typer.Option(min=1, metavar="N", help="Take only this one of an ASC or jsPsych file's validations."),
+]
+MinConfidence = Annotated[
+    float, typer.Option(min=0, metavar="C", help="A sample whose confidence is lower counts as missing.")
+]
+By = Annotated[
+    str | None, typer.Option(metavar="COLUMN", help="Keep apart the people whom this column names.")
 ]
 ScreenPx = Annotated[str | None, typer.Option(metavar="WxH", help="The screen's resolution, as 1920x1080.")]
 ScreenMm = Annotated[
@@ -53,10 +55,11 @@ Origin = Annotated[
     ),
 ]
 
+MIN_CONFIDENCE = 0.6
 DEGREES_HINT = "For degrees, give --screen-px, --screen-mm and --distance-mm."
 
 
-def named_columns(pairs: list[str] | None) -> dict[str, str]:
+def _named_columns(pairs: list[str] | None) -> dict[str, str]:
     """The names that ``--column`` gives, by role."""
     columns: dict[str, str] = {}
     for pair in pairs or ():
@@ -86,11 +89,29 @@ def plain_path(recording: Path) -> Path:
     return Path(re.sub(r"(?i)(?<=.)\.gz$", "", recording.name))
 
 
-def figure(value: float) -> str:
-    """Three significant digits, without an exponent."""
-    if not math.isfinite(value):
-        return "-"
-    return f"{value:.{min(8, max(0, 2 - math.floor(math.log10(abs(value))))) if value else 0}f}"
+def reading(
+    column: list[str] | None,
+    missing: list[str] | None,
+    units: str | None,
+    min_confidence: float,
+    by: str | None,
+) -> dict[str, Any]:
+    """The arguments that say how every command reads a recording."""
+    marks = missing or ()
+    return {
+        "columns": _named_columns(column),
+        "missing": marks,
+        "units": units,
+        "min_confidence": min_confidence,
+        "by": by,
+    }
+
+
+def check_distinct(*outputs: Path | None) -> None:
+    """Refuse to write two results to one file."""
+    for first, second in combinations(filter(None, outputs), 2):
+        if same_file(first, second):
+            raise InputError("each result needs another name than its picture or its page", first)
 
 
 def _size(option: str, text: str | None) -> tuple[float, float] | None:

@@ -1,12 +1,10 @@
 """One eye's correction, and the evidence for it."""
 
-import warnings
-from collections.abc import Iterable
 from dataclasses import dataclass
 
 import numpy as np
 
-from wildtune._support import Array, FilePath, InputError
+from wildtune._support import Array
 from wildtune.datasets import present
 
 from .._geometry import Ruler
@@ -40,20 +38,3 @@ class EyeFit:
             chunk = rows[start : start + _CHUNK]
             corrected[chunk] = self.map(points[chunk]) if self.map else points[chunk]
         return corrected
-
-
-def pair_eyes(fits: dict[str, EyeFit], eyes: list[str], path: FilePath | None) -> dict[str, EyeFit]:
-    """The fit for each of a recording's eyes that has one. Gaze of no named eye pairs with a lone eye."""
-    if len(fits) == len(eyes) == 1 and "gaze" in (*fits, *eyes):
-        return dict(zip(eyes, fits.values(), strict=True))
-    paired = {eye: fits[eye] for eye in eyes if eye in fits}
-    mismatch = f"the correction is for {_listed(fits)}, but the recording has {_listed(eyes)}"
-    if not paired:
-        raise InputError(f"{mismatch}; fit each eye, or choose columns with --column", path)
-    if len(paired) < len(eyes):
-        warnings.warn(f"{mismatch}; corrected only {_listed(paired)}", stacklevel=3)
-    return paired
-
-
-def _listed(eyes: Iterable[str]) -> str:
-    return " and ".join("gaze of no named eye" if eye == "gaze" else f"the {eye} eye" for eye in eyes)

@@ -106,4 +106,15 @@ class NearestMap:
         return np.einsum("ni,nij->nj", points, self.matrices[nearest])
 
 
-Map = SmoothMap | NearestMap
+@dataclass(frozen=True)
+class ShiftedMap:
+    """A drift check's map: that of a full fit, if there is one, and then a `shift`."""
+
+    base: "Map | None"
+    shift: Array
+
+    def __call__(self, points: Array) -> Array:
+        return (self.base(points) if self.base else points) + self.shift
+
+
+Map = SmoothMap | NearestMap | ShiftedMap

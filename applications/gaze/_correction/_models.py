@@ -1,5 +1,6 @@
 """The models: which terms each has, which targets can support it, and how it is fitted."""
 
+import warnings
 from collections.abc import Callable
 from itertools import product
 
@@ -8,6 +9,7 @@ import numpy as np
 from wildtune._support import Array
 
 from .._geometry import lengths
+from ._eye import EyeFit
 from ._fixations import Fixations
 from ._maps import TERMS, Frame, Map, NearestMap, SmoothMap
 from ._objective import Distances
@@ -38,7 +40,41 @@ _PUBLISHED_SAMPLES = 100  # of each target
 Solver = Callable[[Distances], Array]
 
 
-def supported_model(model: str, targets: Array) -> tuple[str, str | None]:
+def fit_eye(name: str, fixations: Fixations, asked: str, solve: Solver) -> EyeFit:
+    """Fit a map, and find what it does at targets left out. `auto` keeps no map that does not help there."""
+    targets, raw = fixations.targets, fixations.gaze
+    model, reason = _supported_model(asked, targets)
+    if reason:
+        warnings.warn(f"{name}: {reason}", stacklevel=5)
+
+    def helps(corrected: Array) -> bool:
+        return asked != "auto" or not lengths(corrected - targets).mean() >= lengths(raw - targets).mean()
+
+    corrected = _held_out(fixations, model)
+    if helps(corrected) and (found := _fit_map(fixations, model, solve)):
+        corrected = _as_found(name, found, corrected, fixations, model)
+        if helps(corrected):
+            return EyeFit(model, found, targets, raw, corrected)
+    return EyeFit("none", None, targets, raw, raw)
+
+
+def _as_found(name: str, found: Map, held_out: Array, fixations: Fixations, model: str) -> Array:
+    """The fits that leave targets out reach the minimum. If the search did not, they share its shortfall."""
+    targets, raw = fixations.targets, fixations.gaze
+    best = _fit_map(fixations, model, Distances.reweighted)
+    shortfall = found(raw) - (best(raw) if best else raw)
+    negligible = np.fmax(0.02 * lengths(held_out - targets).mean(), 0.002 * lengths(raw - targets).mean())
+    if lengths(shortfall).mean() <= negligible:
+        return held_out
+    cause = f"the search ended {lengths(shortfall).mean():.3g} short of the best correction"
+    warnings.warn(f"{name}: {cause}, and the error after includes that; raise --max-evals", stacklevel=6)
+    if isinstance(found, NearestMap) and len(targets) > 1:  # a target left out takes its neighbour's matrix
+        others = ~np.eye(len(targets), dtype=bool)
+        return np.vstack([NearestMap(targets[kept], found.matrices[kept])(raw[~kept]) for kept in others])
+    return held_out + shortfall
+
+
+def _supported_model(model: str, targets: Array) -> tuple[str, str | None]:
     """The `model`, or else a simpler one that the targets can support, with the reason."""
     count = f"{len(targets)} target{'s' * (len(targets) > 1)}"
     if model in ("offset", PUBLISHED):
@@ -52,7 +88,7 @@ def supported_model(model: str, targets: Array) -> tuple[str, str | None]:
     return model, None
 
 
-def fit_map(fixations: Fixations, model: str, solve: Solver) -> Map | None:
+def _fit_map(fixations: Fixations, model: str, solve: Solver) -> Map | None:
     """Fit a model, or the simpler one that the targets support. None means that gaze is best left alone."""
     if model == PUBLISHED:
         pairs = zip(fixations.samples, fixations.targets, strict=True)
@@ -63,14 +99,14 @@ def fit_map(fixations: Fixations, model: str, solve: Solver) -> Map | None:
     return SmoothMap.from_coefficients(frame, sizes[:, None] * cost.coefficients(solve(cost)))
 
 
-def held_out(fixations: Fixations, model: str) -> Array:
+def _held_out(fixations: Fixations, model: str) -> Array:
     """Each fixation, corrected by a whole new fit without its target; NaN if there is no other target."""
     if len(fixations) == 1:
         return np.full((1, 2), np.nan)
     corrected = fixations.gaze.copy()
     folds = np.arange(len(fixations)) % _FOLDS
     for fold in np.unique(folds):
-        if found := fit_map(fixations.select(folds != fold), model, Distances.reweighted):
+        if found := _fit_map(fixations.select(folds != fold), model, Distances.reweighted):
             corrected[folds == fold] = found(fixations.gaze[folds == fold])
     return corrected
 
@@ -88,7 +124,7 @@ def smooth_cost(fixations: Fixations, model: str) -> tuple[Frame, Distances, Arr
 
 def _candidates(model: str, targets: Array) -> Array:
     """Rows of sizes to try, one for each of the terms."""
-    model, _ = supported_model(model, targets)
+    model, _ = _supported_model(model, targets)
     members = _MEMBERS[model]
     tried = {term: _SIZES[term] if term in members else (0,) for term in TERMS}
     if model != "auto":

@@ -1,4 +1,5 @@
 """Accuracy, precision and data loss."""
 
-from ._definitions import Measures, mean_of, measure
-from ._targets import at_targets
+from ._definitions import HEADINGS, Measures, mean_of
+from ._limits import Limits, Verdict
+from ._meter import Meter

@@ -6,11 +6,17 @@ from dataclasses import dataclass
 import numpy as np
 
 from wildtune._support import Array
-from wildtune.datasets import present
 
-from .._geometry import Indices, Ruler, angle_between, directions, lengths
+from .._geometry import Ruler, angle_between, directions, lengths
+from ._gaps import Steps
 
-MEASURES = ("accuracy", "rms_s2s", "std", "bcea", "data_loss")
+HEADINGS = {
+    "accuracy": "accuracy",
+    "rms_s2s": "RMS-S2S",
+    "std": "STD",
+    "bcea": "BCEA",
+    "data_loss": "data loss (%)",
+}
 
 _BCEA_SHARE = 0.68
 
@@ -24,7 +30,7 @@ class Measures:
     eye, target_id, target_x, target_y
         Whose gaze, and at which target; the target is None in a summary.
     samples : int
-        Their number, missing ones included.
+        Their number, with those that are missing or absent.
     accuracy : float
         The distance from the mean gaze to the target.
     rms_s2s : float
@@ -34,7 +40,7 @@ class Measures:
     bcea : float
         The area of the ellipse that would hold 68% of normally distributed samples.
     data_loss : float
-        The percentage of samples that are missing.
+        The percentage of samples that are missing, or absent from the file.
     """
 
     eye: str
@@ -49,30 +55,54 @@ class Measures:
     data_loss: float = math.nan
 
 
-def measure(eye: str, samples: Array, rows: Indices, target: Array | None, ruler: Ruler) -> Measures:
-    units, seen = ruler.scales[-1], rows[present(samples[rows])]
-    found = {"data_loss": 100 * (len(rows) - len(seen)) / len(rows)}
-    points = ruler.convert(samples[seen], units)
-    if target is not None and len(points):
-        found["accuracy"] = _accuracy(points, ruler.convert(target[None], units)[0], units)
-    if len(steps := lengths(np.diff(points, axis=0))[np.diff(seen) == 1]):  # no gap is bridged
-        found["rms_s2s"] = math.sqrt(np.mean(steps**2))
-    if len(points) > 1:
-        found["std"] = math.sqrt(points.var(axis=0).sum())
-    if len(points) > 2:
-        spread = math.sqrt(max(0, np.linalg.det(np.cov(points.T))))
-        found["bcea"] = -2 * math.pi * math.log(1 - _BCEA_SHARE) * spread
-    return Measures(eye=eye, samples=len(rows), **found)
+class Tally:
+    """Running sums over the rows of one eye at one target."""
 
+    def __init__(self) -> None:
+        self.rows = self.seen = 0
+        self.steps = Steps()
+        self._raw_sum, self._direction = np.zeros(2), np.zeros(3)
+        self._mean, self._scatter = np.zeros(2), np.zeros((2, 2))
 
-def _accuracy(points: Array, target: Array, units: str) -> float:
-    if units == "degrees":
-        return float(angle_between(directions(points).mean(axis=0), directions(target)))
-    return float(lengths(points.mean(axis=0) - target))
+    @property
+    def raw_mean(self) -> Array:
+        return self._raw_sum / (self.seen or math.nan)
+
+    def add(self, rows: int, raw: Array, points: Array, units: str) -> None:
+        """Count `rows`. Those that are not missing have these positions, both `raw` and in `units`."""
+        self.rows += rows
+        if not len(points):
+            return
+        mean, total = points.mean(axis=0), self.seen + len(points)
+        centred, move = points - mean, mean - self._mean
+        self._scatter += centred.T @ centred + np.outer(move, move) * self.seen * len(points) / total
+        self._mean += move * (len(points) / total)
+        self._raw_sum += raw.sum(axis=0)
+        self.seen = total
+        if units == "degrees":
+            self._direction += directions(points).sum(axis=0)
+
+    def measures(self, eye: str, target: Array | None, ruler: Ruler) -> Measures:
+        units, (absent, rms) = ruler.scales[-1], self.steps.absent_and_rms()
+        samples = self.rows + absent
+        found = {"rms_s2s": rms, "data_loss": 100 * (samples - self.seen) / samples}
+        if target is not None and self.seen:
+            place = ruler.convert(target[None], units)[0]
+            is_angle = units == "degrees"
+            error = (
+                angle_between(self._direction, directions(place)) if is_angle else lengths(self._mean - place)
+            )
+            found["accuracy"] = float(error)
+        if self.seen > 1:
+            found["std"] = math.sqrt(self._scatter.trace() / self.seen)
+        if self.seen > 2:
+            spread = math.sqrt(max(0, np.linalg.det(self._scatter / (self.seen - 1))))
+            found["bcea"] = -2 * math.pi * math.log(1 - _BCEA_SHARE) * spread
+        return Measures(eye=eye, samples=samples, **found)
 
 
 def mean_of(rows: list[Measures]) -> Measures:
-    """Each measure's mean over the targets that have it."""
-    known = {name: [value for row in rows if math.isfinite(value := getattr(row, name))] for name in MEASURES}
+    """Each measure's mean over the rows that have it."""
+    known = {name: [value for row in rows if math.isfinite(value := getattr(row, name))] for name in HEADINGS}
     means = {name: sum(values) / len(values) for name, values in known.items() if values}
     return Measures(eye=rows[0].eye, samples=sum(row.samples for row in rows), **means)

@@ -27,7 +27,7 @@ def load(tmp_path):
     return run
 
 
-@pytest.mark.filterwarnings("ignore:the published form")
+@pytest.mark.filterwarnings("ignore:the published form", "ignore:.*--max-evals")
 @pytest.mark.parametrize("model", ["auto", "offset", "per-target:paper"])
 def test_a_saved_correction_comes_back_exactly(model, tmp_path):
     screen = gaze.Screen(pixels=(1920, 1080), mm=(528, 297), distance_mm=650)
@@ -55,7 +55,7 @@ def test_version_1_means_what_the_manual_says():
 @pytest.mark.parametrize(
     ("change", "cause"),
     [
-        ({"format_version": 2}, "newer .* upgrade"),
+        ({"format_version": 3}, "newer .* upgrade"),
         ({"format": "other"}, "not a correction"),
         ({"units": "furlongs"}, "units must be one of"),
         ({"eyes": {}}, "eyes must be"),

@@ -57,10 +57,10 @@ def test_validation_lines_give_gaze_as_target_plus_offset(read):
     assert_array_equal(validation.eyes["right"], [[798, 601.5], [104, 53]])
 
 
-def test_the_last_validation_is_taken_unless_one_is_chosen(read):
+def test_all_validations_are_read_unless_one_is_chosen(read):
     text = PREAMBLE + VALIDATION + VALIDATION.replace("800,600", "900,600")
-    with pytest.warns(UserWarning, match="last of 2 validations"):
-        assert read(text).validation.targets[0, 0] == 900
+    assert [each.targets[0, 0] for each in read(text).validations] == [800, 900]
+    assert read(text).validation.targets[0, 0] == 900
     assert read(text, validation=1).validation.targets[0, 0] == 800
     with pytest.raises(InputError, match="no validation 3"):
         read(text, validation=3)
@@ -86,7 +86,7 @@ def test_a_file_of_samples_alone(read, line, eyes):
         (PREAMBLE, "which eyes"),
         ("100\t1.0\t2.0\t3.0\t4.0\t5.0\t6.0\n", "which eyes"),
         (PREAMBLE + BLOCKS.replace("GAZE", "HREF"), "line 3: the samples are HREF data"),
-        (PREAMBLE + BLOCKS[: BLOCKS.index("503.0")], "line 4: a sample needs 7 fields"),
+        (PREAMBLE + BLOCKS[: BLOCKS.index("503.0")] + "\nEND\t101\n", "line 4: a sample needs 7 fields"),
         (PREAMBLE + BLOCKS.replace("505.0", "5o5"), "line 6: '5o5' in column 'right_x'"),
         (PREAMBLE + VALIDATION.replace("100,50", "100"), "line 5: '100' in a VALIDATE line"),
     ],

@@ -10,7 +10,7 @@ from numpy.testing import assert_allclose, assert_array_equal
 
 from wildtune import InputError
 from wildtune.datasets import read_gaze, synthetic_gaze
-from wildtune.datasets._gaze import _recording as _gaze
+from wildtune.datasets._gaze import _reading
 
 LOST = [np.nan, np.nan]
 CLOCK = "time_ms,x,y\n" + "".join(f"{time},500,400\n" for time in range(0, 500, 100))
@@ -145,11 +145,13 @@ def test_targets_from_a_table_of_onsets(read, onsets, expected):
     ("clock", "onset", "later"),
     [
         ("timestamps", "onset_ms", 200),
+        ("timestamps", "onset_s", 0.2),
+        ("time_ns", "onset_us", 0.2),
         ("timeMs", "onsetSec", 0.2),
         ("time [\N{MICRO SIGN}s]", "onset (ms)", 0.2),
     ],
 )
-def test_clocks_are_converted_only_when_both_state_their_units(read, clock, onset, later):
+def test_onsets_that_state_their_units_are_converted_to_the_recordings(read, clock, onset, later):
     recording = read(CLOCK.replace("time_ms", clock), f"{onset},x,y\n0,10,5\n{later},20,5\n")
     assert recording.targets[:4, 0].tolist() == [10, 10, 20, 20]
 
@@ -183,7 +185,7 @@ def test_refusals_name_the_cause(read, text, options, cause):
 
 
 def test_the_limit_on_rows(read, monkeypatch):
-    monkeypatch.setattr(_gaze, "MAX_SAMPLES", 4)
+    monkeypatch.setattr(_reading, "MAX_SAMPLES", 4)
     with pytest.raises(InputError, match="limit of 4 rows"):
         read(CLOCK)
 

@@ -1,14 +1,10 @@
-import csv
 import io
 
 import numpy as np
 import pytest
-from hypothesis import given
-from hypothesis import strategies as st
 from numpy.testing import assert_array_equal
 
 from wildtune import InputError
-from wildtune.datasets._text import _table
 from wildtune.datasets._text._table import Table
 
 
@@ -19,12 +15,6 @@ def opened(text):
 def column(text, name="x"):
     table = opened(text)
     return np.concatenate([block.numbers(table.names.index(name)) for block in table.blocks()])
-
-
-def extended(text):
-    table = opened(text)
-    blocks = (block.extended(np.full((len(block.rows), 1), 0.5), 1) for block in table.blocks())
-    return table.heading(["new"]) + "".join(blocks)
 
 
 @pytest.mark.parametrize(
@@ -93,15 +83,24 @@ def test_refusals_name_the_line_and_the_cause(text, cause):
         column(text)
 
 
-def test_new_columns_follow_the_tables_habits_and_lose_no_line():
-    text = 'Title\nx;y\n1,5;"a;b"\n\n# note\n2\n'
-    assert extended(text) == 'Title\nx;y;new\n1,5;"a;b";0,5\n\n# note\n2;;0,5\n'
+ROWS = "t,x,y\n" + "10,960.25,540.75\n" * 6
 
 
-@given(st.lists(st.text('ab ,;"\n1', max_size=6), min_size=1, max_size=8), st.integers(1, 40))
-def test_quoted_cells_survive_wherever_a_block_ends(monkeypatch, notes, size):
-    monkeypatch.setattr(_table, "_BLOCK_CHARACTERS", size)
-    rows = [[str(number), "0", note] for number, note in enumerate(notes)]
-    text = io.StringIO()
-    csv.writer(text, lineterminator="\n").writerows([["x", "y", "note"], *rows])
-    assert list(csv.reader(io.StringIO(extended(text.getvalue()))))[1:] == [[*row, "0.5"] for row in rows]
+@pytest.mark.parametrize(
+    ("last", "cut"),
+    [
+        ("20,96", True),
+        ("20,96\n\n", True),
+        ("20,960.25,", True),
+        ("20,960.25,54", True),
+        ('20,960.25,"5', True),
+        ("20,960.25,(0.5", True),
+        ("20,960.25,540", False),
+        ("20,960.25,54\n", False),
+        ("20,,", False),
+        ("20,96\n30,960.25,540.75", False),
+    ],
+)
+def test_a_last_row_that_was_cut_short_is_told_from_a_whole_one(last, cut):
+    (block,) = opened(ROWS + last).blocks()
+    assert block.cut == cut

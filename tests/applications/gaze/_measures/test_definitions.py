@@ -1,4 +1,5 @@
 import math
+from dataclasses import replace
 
 import numpy as np
 import pandas as pd
@@ -72,6 +73,9 @@ def test_real_recordings_agree_with_etdqualitizer(data):
         pytest.skip("ETDQualitizer's results are not beside WILDTUNE_DATA")
     measures = ["accuracy", "rms_s2s", "std", "bcea", "data_loss"]
     for name, expected in pd.read_csv(path, sep="\t").groupby("file"):
-        found = gaze.quality(read_gaze(data / "gaze/validation" / name), screen=SCREEN)
+        recording = replace(
+            read_gaze(data / "gaze/validation" / name), times=None
+        )  # it counts no absent rows
+        found = gaze.quality(recording, screen=SCREEN)
         ours, theirs = (t.sort_values(["eye", "target_id"]) for t in (pd.DataFrame(found.targets), expected))
         assert_allclose(ours[measures], theirs[measures], rtol=1e-5)

@@ -2,6 +2,7 @@
 
 import difflib
 import re
+import unicodedata
 from collections.abc import Sequence
 
 from wildtune._support import InputError
@@ -12,13 +13,39 @@ Column = str | int  # a name, or a number from 1
 
 _UNIT = re.compile(r"(.+?)\s*(?:[(\[{](.*)[)\]}]|/\s*(\S+)| in (\S+))")
 _WORDS = re.compile(r"[A-Z]+(?![a-z])|[^\W\d_][^\W\dA-Z_]*")
-_TIME = {"time", "times", "timestamp", "datetime", "elapsed", "clock", "zeit", "uhrzeit", "temps", "tiempo"}
+_TIME = {
+    "t",
+    "time",
+    "times",
+    "timestamp",
+    "datetime",
+    "elapsed",
+    "clock",
+    "zeit",
+    "uhrzeit",
+    "temps",
+    "tiempo",
+}
+_QUALIFIERS = {
+    "stamp",
+    "relative",
+    "rel",
+    "absolute",
+    "local",
+    "utc",
+    "unix",
+    "sample",
+    "test",
+    "sim",
+    "of",
+    "and",
+}
 _DATE = {"date", "datum", "fecha"}
 
 
 def without_unit(name: str) -> tuple[str, str]:
     """``Efd (V)``, ``Efd [V]``, ``Efd / V`` and ``Efd in V`` are all ``Efd`` and ``V``."""
-    name = " ".join(name.lstrip("#% ").split()) or name
+    name = unicodedata.normalize("NFKC", name).lstrip("#% ").replace("\n", " ") or name
     match = _UNIT.fullmatch(name)
     return (match[1], match[match.lastindex or 2]) if match else (name, "")
 
@@ -28,13 +55,14 @@ def is_called(name: str, wanted: Column | None) -> bool:
 
 
 def is_time(name: str) -> bool:
-    words = _words(name)
-    bare = [word for word in words if not seconds_in(word)]
-    return (
-        bool(_TIME.intersection(words[:3]))
-        or (bare == ["t"] and (len(words) > 1 or name[-1] in "tT"))
-        or (len(words) == 1 and not bare and len(words[0]) > 1)
-    )
+    """Such as ``t``, ``Elapsed time (ms)``, ``Date/Time`` or ``Seconds``, but not ``Rise time``."""
+    words = _words(name)[: len(_words(without_unit(name)[0])) + ("/" in name)]
+    rest = {word for word in words if not seconds_in(word)}
+    if re.search(r"[\d,;|\t]", without_unit(name)[0]) or re.search(r"[)\]].*[(\[]", name):
+        return False
+    if not rest:
+        return len(words) == 1 and len(words[0]) > 1
+    return bool(rest & _TIME) and rest <= _TIME | _DATE | _QUALIFIERS
 
 
 def is_date(name: str) -> bool:

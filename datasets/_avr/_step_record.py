@@ -18,6 +18,8 @@ from ._time_units import given_unit, likely_unit, seconds_in
 
 MAX_ROWS = 5_000_000
 
+_HEADER_ROWS = 4  # of units and descriptions, below the names
+
 
 @dataclass(frozen=True, eq=False)
 class StepRecord:
@@ -101,10 +103,11 @@ class _Rows:
     def add(self, block: Block) -> None:
         if not self.count:
             self._look_at_top(block)
-        cells = block.texts(self._time)
+        cells, signals = block.texts(self._time), np.array([block.numbers(at) for at in self._signals])
         times = np.zeros(len(cells)) if self.clock else block.numbers(self._time)
         timed = np.array(list(map(bool, map(str.strip, cells))), bool) & np.isfinite(times)
-        part = np.array([block.line_numbers, times, *map(block.numbers, self._signals)])[:, timed]
+        timed &= np.isfinite(signals).any(axis=0)  # a last row may be cut short within its time
+        part = np.array([block.line_numbers, times, *signals])[:, timed]
         if self.clock and timed.any():
             dates = None if self._date is None else list(compress(block.texts(self._date), timed.tolist()))
             cells = list(compress(cells, timed.tolist()))
@@ -118,17 +121,15 @@ class _Rows:
         """Take the time's unit from a row of units, and see whether the times are a clock's."""
         width, delimiter = len(block.table.names), block.table.delimiter
         above = [text.split(delimiter if delimiter != " " else None) for row, text in block.asides if not row]
-        first = block.cells[:width]
-        if (
-            first
-            and not any(letter.isdecimal() for letter in first[self._time])
-            and first[self._time].strip()
-        ):
-            above.append(first)
-            block.cells[:width] = [""] * width
+        for row in range(min(len(block.rows), _HEADER_ROWS)):
+            cells = block.cells[row * width : (row + 1) * width]
+            if any(letter.isdecimal() for at in (self._time, *self._signals) for letter in cells[at]):
+                break
+            above.append(cells)
+            block.cells[row * width : (row + 1) * width] = [""] * width
         for cells in above:
             if len(cells) == width and (label := cells[self._time].strip(' "')):
-                self.unit, self.label = self.unit or seconds_in(label), label
+                self.unit, self.label = self.unit or seconds_in(label), self.label or label
         if any(":" in cell for cell in block.texts(self._time)[:10]):
             self.clock = Clock()
 

@@ -59,13 +59,15 @@ def test_a_column_of_dates_counts_the_days(read):
     assert (record.input_name, record.output_name) == ("EFD (V)", "Vt [kV]")
 
 
-@pytest.mark.parametrize("units", ["min,V,kV", "[min],[V],[kV]"])
+@pytest.mark.parametrize("units", ["min,V,kV", "[min],[V],[kV]", ",Field,Stator\nmin,V,kV"])
 def test_a_row_of_units_gives_the_unit_of_time(read, units):
     assert_as_written(read(f"Time,Efd,Vt\n{units}", np.divide(TIMES, 60)))
 
 
 def test_columns_go_by_number_and_the_unit_can_be_given(read):
     assert_as_written(read("", TIMES, names=("2", 3)))
+    assert_as_written(read("Time (s),u (V),y (V)", TIMES, names=(2, 3)))
+    assert_as_written(read("time u y", TIMES, names=(2, 3), row="{} {} {}"))
     assert_as_written(read("n,Efd,Vt", [0, 2, 5, 8], time="n", time_unit="0.25"))
     assert_as_written(
         read("Time,Efd,Vt", ["1:00", "1:01", "1:02", "1:04"], time_unit="min"), [0, 60, 120, 240]
@@ -76,7 +78,7 @@ def test_columns_go_by_number_and_the_unit_can_be_given(read):
 
 
 def test_newest_first_and_missing_values(tmp_path):
-    (path := tmp_path / "test.csv").write_text("time,u,y\n3,,9\n2,1,NaN\n,,5\n1,0,inf\n0,0,7\n")
+    (path := tmp_path / "test.csv").write_text("time,u,y\n3,,9\n2,1,NaN\n,,5\n1,0,inf\n0,0,7\n9")
     record = read_step_record(path, "u", "y")
     expected = [[0, 1, 2, 3], [0, 0, 1, np.nan], [7, np.nan, np.nan, 9]]
     assert_allclose([record.times, record.input, record.output], expected)
@@ -103,7 +105,7 @@ def test_data_frames_and_workbooks(tmp_path):
     [
         ("Time,Efd,Vtt", TIMES, {}, "line 1: there is no column 'Vt' for the output. Did you mean 'Vtt'"),
         ("Time,Vt (V),Vt (pu)", TIMES, {"names": (1, "Vt")}, "columns 2 and 3 are all called"),
-        ("Sample,Efd,Vt", TIMES, {}, "name one with --time"),
+        ("Rise time,Efd,Vt", TIMES, {}, "name one with --time"),
         ("Time,Efd,Vt", TIMES, {"names": ("Vt", "vt")}, "three different columns"),
         ("Time,Efd,Vt", [], {}, "no samples"),
         ("Time,Efd,Vt", [0, 1, 0, 1], {}, "line 4: the time turns back by 1 s"),

@@ -7,15 +7,18 @@ from ._support import InputError, lazy_exports
 if TYPE_CHECKING:
     from . import datasets, functions, optimizers
     from ._pareto import Front, pareto
-    from .problem import Problem
+    from .problem import Choice, Integer, Problem, Real
     from .solver import minimize
     from .study import Study, compare
 
 __version__ = "0.1.0"
 __all__ = [
+    "Choice",
     "Front",
     "InputError",
+    "Integer",
     "Problem",
+    "Real",
     "Study",
     "compare",
     "datasets",

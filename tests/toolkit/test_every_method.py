@@ -1,15 +1,23 @@
 """What the solver promises, whichever method runs."""
 
+import math
 import random
 
 import numpy as np
 import pytest
 from scipy.optimize import NonlinearConstraint
 
-from wildtune import minimize, optimizers
+from wildtune import Choice, Integer, Real, minimize, optimizers
 
-pytestmark = pytest.mark.parametrize("method", optimizers.names())
+pytestmark = pytest.mark.parametrize(
+    "method",
+    [
+        name if name in ("auto", "sfs") else pytest.param(name, marks=pytest.mark.slow)
+        for name in optimizers.names()
+    ],
+)
 
+WEAK = [name for name in optimizers.names() if name.endswith((":paper", "classic", "fractal"))]
 BOX = [(-5, 5)] * 3
 
 
@@ -212,3 +220,52 @@ def test_ctrl_c_keeps_the_best_point_so_far(method):
     result = minimize(spy, BOX, method, seed=0)
     assert (result.nfev, result.reason, result.success) == (77, "interrupted", False)
     assert result.fun == sphere(spy.points[:77]).min()
+
+
+def test_each_kind_of_variable_reaches_the_objective_as_itself(method):
+    def cost(x):
+        rate, layers, activation = x
+        return math.log10(rate / 1e-5) ** 2 + abs(len(range(layers)) - 7) + (activation is not None)
+
+    spy, bounds = Spy(cost), [Real(1e-6, 1, log=True), Integer(1, 9), Choice(["relu", None, (2, 3)])]
+    result = minimize(spy, bounds, method, x0=[0.3, 2, (2, 3)], max_evals=800, polish=True, seed=0)
+    assert spy.calls[0].tolist() == [0.3, 2, (2, 3)]
+    assert all(1e-6 <= x[0] <= 1 for x in spy.calls)
+    assert result.x.tolist() == [pytest.approx(1e-5, rel=1e-3), 7, None]
+
+
+def test_infinite_bounds_are_searched_outwards_from_x0(method):
+    spy = Spy(lambda points: ((points - [700, -3, 41]) ** 2).sum(axis=1))
+    options = {"integrality": [0, 0, 1], "batch": True, "max_evals": 3000, "polish": True, "seed": 0}
+    result = minimize(spy, [(-np.inf, np.inf), (None, 0), (0, None)], method, x0=[0, 0, 0], **options)
+    assert result.x == pytest.approx([700, -3, 41], abs=1e-4)
+    assert abs(spy.points).max() < 1e7
+    assert spy.points[:, 1].max() == spy.points[:, 2].min() == 0
+
+
+@pytest.mark.slow
+def test_loose_bounds_cost_no_accuracy(method):
+    bounds = (-1e3, 1e21)
+    result = minimize(lambda x: ((x - [3, -7]) ** 2).sum(axis=1), [bounds] * 2, method, batch=True, seed=0)
+    assert result.fun < 1e-6 or (method in WEAK and (result.reason != "converged" or result.fun < 1e-3))
+
+
+@pytest.mark.parametrize("batch", [False, True])
+def test_the_objective_is_never_called_outside_a_constraint_to_be_kept(method, batch):
+    def cost(x):
+        assert (x.sum(axis=-1) >= 1).all()
+        return sphere(x + 1) - np.log(x.sum(axis=-1) - 0.999)
+
+    domain = NonlinearConstraint(lambda x: x.sum(axis=-1), 1, np.inf, keep_feasible=True)
+    options = {"constraints": domain, "batch": batch, "max_evals": 500, "polish": True, "seed": 0}
+    best = (0.999 + math.sqrt(0.999**2 + 4)) / 4  # where 2x = 1 / (2x - 0.999)
+    assert minimize(cost, [(-5, 5)] * 2, method, **options).x == pytest.approx([best, best], abs=1e-4)
+
+
+def test_under_noise_the_value_is_no_lucky_draw(method):
+    rng = np.random.default_rng(0)
+    spy = Spy(lambda points: sphere(points) + rng.standard_normal(len(points)))
+    result = minimize(spy, BOX, method, noisy=True, batch=True, max_evals=2000, seed=0)
+    assert len(spy.points) == result.nfev <= 2000
+    assert abs(result.fun - sphere(result.x)) < 4 * result.fun_error < 1
+    assert sphere(result.x) < (3 if method in WEAK else 0.7)

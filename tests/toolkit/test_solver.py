@@ -1,8 +1,11 @@
+import pickle
+
 import numpy as np
+import pandas as pd
 import pytest
 from scipy import optimize, sparse
 
-from wildtune import InputError, Problem, minimize
+from wildtune import Choice, InputError, Problem, Real, minimize, optimizers
 
 BOX = [(-5, 5)] * 2
 
@@ -23,7 +26,15 @@ def sphere(x):
         ({"bounds": (0, 1)}, "pair for each variable"),
         ({"bounds": [(0, 1), (5, -5)]}, r"x\[1\].*reversed"),
         ({"bounds": [(0, np.inf)]}, "infinite"),
-        ({"bounds": [(0, None)]}, "infinite or missing"),
+        ({"bounds": [(0, None)]}, "infinite or missing, so give x0"),
+        ({"bounds": [(0, np.nan)]}, "hold no number"),
+        ({"bounds": ([0, -1], [5, 5])}, r"reversed.*zip\(lows, highs\)"),
+        ({"bounds": [Real(0, 1, log=True)]}, "above 0"),
+        ({"bounds": [Real(1, 9, log=True)], "integrality": [True]}, "cannot also have integrality"),
+        ({"bounds": [Choice(["a", "b"])], "x0": ["c"]}, "x0: 'c' is not among the choices"),
+        ({"bounds": [["a", "b"]]}, "a Choice for each"),
+        ({"noisy": 0.1}, "noisy must be True, False or None"),
+        ({"callback": lambda: None}, "callback must take"),
         ({"bounds": [(0, 1)] * 10_001}, "limit of 10,000"),
         ({"bounds": [(0.2, 0.8)], "integrality": [True]}, "none lies in its bounds"),
         ({"integrality": [True] * 3}, "one entry for each of the 2"),
@@ -118,3 +129,88 @@ def test_a_problem_reports_its_constraints_row_by_row():
     assert details.inequalities.tolist() == [[-2], [1]]
     assert details.equalities.tolist() == [[0], [2]]
     assert details.violation.tolist() == [0, 3]
+
+
+def test_bounds_given_as_lows_and_highs_get_a_warning():
+    with pytest.warns(UserWarning, match=r"fix both variables.*\(lows, highs\)") as caught:
+        result = minimize(sphere, ([-5, -5], [5, 5]))
+    assert caught[0].filename == __file__
+    assert "Converged" not in result.message
+
+
+def test_x0_a_rounding_error_outside_is_moved_onto_its_bound():
+    low = 10**-1.25
+    assert minimize(sphere, [(low, 1)], x0=[np.nextafter(low, 0)], max_evals=1).x.tolist() == [low]
+    with pytest.raises(InputError, match=r"0.0562341 is outside its bounds \(0.05623413251903491, 1\)"):
+        minimize(sphere, [(low, 1)], x0=[0.0562341])
+
+
+@pytest.mark.parametrize(
+    "missing", [np.ma.masked, np.ma.array([0.0], mask=True), [np.ma.masked], pd.NA, [None]]
+)
+def test_a_missing_value_is_a_failed_point(missing):
+    result = minimize(lambda x: missing if x[0] < 0 else sphere(x) + 1, BOX, max_evals=200, seed=0)
+    assert result.fun == pytest.approx(1)
+
+
+@pytest.mark.parametrize(
+    "masking", [np.ma.masked_equal, lambda v, zero: pd.Series(v, dtype="Float64").mask(v == zero)]
+)
+def test_missing_values_in_a_batch_or_a_constraint_never_win(masking):
+    def fun(points):
+        return masking((sphere(points) + 1) * (points[:, 0] > 0), 0)
+
+    limit = {"type": "ineq", "fun": lambda points: masking(1.0 * (points[:, 1] > 2), 0)}
+    result = minimize(fun, BOX, "sfs", constraints=limit, batch=True, max_evals=3000, seed=0)
+    assert result.fun == pytest.approx(2, abs=0.05)
+
+
+def test_callbacks_work_in_each_of_scipys_forms():
+    seen = []
+    for callback in (
+        lambda x, convergence: seen.append((x, convergence)) or True,
+        lambda xk, convergence=None: seen.append((xk, convergence)) or True,
+        lambda x, share: seen.append((x, share)) or True,
+        lambda *, intermediate_result: (
+            seen.append((intermediate_result.x, intermediate_result.convergence)) or True
+        ),
+    ):
+        result = minimize(sphere, BOX, max_evals=100, callback=callback, seed=0)
+        x, convergence = seen.pop()
+        assert (result.reason, x.tolist(), convergence) == ("callback", result.x.tolist(), result.nfev / 100)
+
+
+def test_a_result_prints_as_a_short_table_and_as_html():
+    problem = Problem(
+        lambda x: abs(x[0] - 2) + len(x[1]), [(0, 2), Choice(["<b>", "steel"])], variables=["<w>", "metal"]
+    )
+    result = minimize(problem, max_evals=100, seed=0)
+    assert [line.split() for line in str(result).splitlines()[1:5]] == [
+        ["success", "True"], ["fun", "3"], ["<w>", "2"], ["metal", "'<b>'"],
+    ]  # fmt: skip
+    assert "<th>&lt;w&gt;</th><td>2</td>" in result._repr_html_()
+    assert "<b>" not in result._repr_html_()
+    assert isinstance(result, optimize.OptimizeResult)
+    assert repr(pickle.loads(pickle.dumps(result))) == repr(result)
+    assert len(repr(minimize(sphere, [(0, 1)] * 500, max_evals=5)).splitlines()) < 20
+
+
+def test_a_search_that_stalls_short_of_the_minimum_says_so():
+    class Timid(optimizers.Optimizer):
+        def search(self, box, rng):
+            while True:
+                yield np.full((10, 2), 4.0)
+
+    result = minimize(sphere, BOX, Timid(), seed=0)
+    assert (result.reason, result.success) == ("stalled", False)
+    assert minimize(sphere, BOX, Timid(), polish=True, seed=0).reason == "converged"
+
+
+def test_the_last_iteration_is_not_called_convergence():
+    assert minimize(sphere, BOX, "caterpillar:iterations=2", seed=0).reason == "iterations"
+
+
+def test_an_unbounded_problem_is_no_success():
+    result = minimize(lambda x: x[0], [(None, 0)], x0=[0], max_evals=2000, seed=0)
+    assert not result.success
+    assert "unbounded" in result.message

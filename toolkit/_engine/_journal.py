@@ -5,7 +5,8 @@ It is JSON Lines: a header with the run's settings, then one line for each point
 
 import json
 import math
-from collections import defaultdict, deque
+from collections import Counter, defaultdict, deque
+from itertools import islice
 from pathlib import Path
 from typing import Any
 
@@ -15,8 +16,16 @@ from .._support import Array, FileFormat, FilePath, InputError, check_output, se
 from ..problem import Outputs, Problem
 
 _NAME = "wildtune-journal"
-_FORMAT = FileFormat("journal")
 _LONGEST_LINE = 10_000_000
+Entry = tuple[Array, Outputs]
+
+
+def _from_version_1(header: dict[str, Any]) -> dict[str, Any]:
+    """Version 1 had no kinds of variable. It gave a method's options beside defaults that have changed."""
+    return header | {"method": str(header.get("method")).partition(":")[0], "any_options": True, "kinds": {}}
+
+
+_FORMAT = FileFormat("journal", [_from_version_1])
 
 
 class Journal:
@@ -24,11 +33,16 @@ class Journal:
 
     def __init__(self, path: FilePath, problem: Problem, method: str, seed: int | None) -> None:
         self._path = check_output(path)
-        self._recorded: defaultdict[bytes, deque[Outputs]] = defaultdict(deque)
+        self._variables = variables = problem._variables
+        self._unused: dict[int, Entry] = {}  # by line
+        self._lines: defaultdict[bytes, deque[int]] = defaultdict(deque)  # by point
+        self._missed = self._taken = False
+        kinds: dict[str, Any] = {str(i): "log" for i in np.flatnonzero(variables.log)}
         settings = {
             "problem": problem.name,
-            "bounds": [list(pair) for pair in problem.bounds],
+            "bounds": [list(map(_spell, pair)) for pair in problem.bounds],
             "steps": problem.steps.tolist(),
+            "kinds": kinds | {str(i): choice._labels() for i, choice in variables.choices.items()},
             "constraints": len(problem._constraints),
             "maximize": bool(problem.maximize),
             "method": method,
@@ -42,13 +56,37 @@ class Journal:
 
     @property
     def unused(self) -> int:
-        """How many recorded evaluations the run has not asked for."""
-        return sum(map(len, self._recorded.values()))
+        """How many recorded evaluations the run has not counted."""
+        return sum(number > 0 for number in self._unused)
 
     def recall(self, x: Array) -> Outputs | None:
         """The outputs recorded for a point. Each line is used once, so that noise replays faithfully."""
-        outputs = self._recorded.get(x.tobytes())
-        return outputs.popleft() if outputs else None
+        lines = self._lines.get(x.tobytes())
+        return self._unused.pop(lines.popleft())[1] if lines else None
+
+    def is_left_by(self, points: Array, budget: int) -> bool:
+        """Whether a batch leaves the recorded path while lines remain, as after a change of the search.
+
+        A lone point that is missing is only a line that was deleted, if the `budget` has room for it.
+        """
+        if not self._unused or self._taken:
+            return False
+        wanted = Counter(x.tobytes() for x in points)
+        missing = sum(max(count - len(self._lines.get(key, ())), 0) for key, count in wanted.items())
+        lone = missing == 1 and not self._missed and len(self._unused) < budget
+        self._missed = missing > 0
+        return self._missed and not lone and len(self._unused) > len(points) - missing
+
+    def take(self, most: int) -> list[Entry]:
+        """Hand over the unused evaluations, in the order in which they were made."""
+        self._taken = True
+        points = [x for x, _ in islice(self._unused.values(), max(most, 0))]
+        return [(x, output) for x in points if (output := self.recall(x))]
+
+    def put_back(self, entries: list[Entry]) -> None:
+        """Let evaluations that were taken be recalled once more. They are not `unused`."""
+        for number, entry in enumerate(entries, 1):
+            self._keep(-number, entry)
 
     def record(self, x: Array, output: Outputs) -> None:
         """Append one evaluation."""
@@ -67,21 +105,28 @@ class Journal:
             number = 1
             while line := file.readline(_LONGEST_LINE):
                 number += 1
-                if not line.endswith(b"\n") and len(line) < _LONGEST_LINE:  # the kill came in mid-line
+                unended = not line.endswith(b"\n") and len(line) < _LONGEST_LINE
+                if unended and not line.endswith(b"}"):  # the kill came in mid-line
                     file.truncate(file.tell() - len(line))
                 elif line.strip():
-                    self._remember(line, number)
+                    self._keep(number, self._parse(line, number))
+                    file.write(b"\n" * unended)
         return seed
 
-    def _remember(self, line: bytes, number: int) -> None:
+    def _parse(self, line: bytes, number: int) -> Entry:
         try:
             entry = json.loads(line)
             x, g, h = (np.array(list(map(float, entry[key]))) for key in ("x", "inequalities", "equalities"))
-            self._recorded[x.tobytes()].append((float(entry["fun"]), g, h))
+            lower, upper = self._variables.lower, self._variables.upper
+            if len(x) == len(lower) and ((lower <= x) & (x <= upper) & np.isfinite(x)).all():
+                return x, (float(entry["fun"]), g, h)
         except (ValueError, TypeError, KeyError, OverflowError, RecursionError):
-            raise InputError(
-                "this evaluation is damaged; delete the line to repeat it", self._path, number
-            ) from None
+            pass
+        raise InputError("this evaluation is damaged; delete the line to repeat it", self._path, number)
+
+    def _keep(self, number: int, entry: Entry) -> None:
+        self._unused[number] = entry
+        self._lines[entry[0].tobytes()].append(number)
 
 
 def _append(path: Path, line: bytes) -> None:
@@ -109,6 +154,8 @@ def _check_header(line: bytes, settings: dict[str, Any], path: Path) -> int:
     ):
         raise InputError("this is not a wildtune journal; name a new file", path, 1)
     header = _FORMAT.upgraded(header, path, 1)
+    if header.get("any_options"):
+        settings = settings | {"method": settings["method"].partition(":")[0]}
     for key, value in settings.items():
         if header.get(key) != value:
             raise InputError(

@@ -6,9 +6,12 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .._support import Array
+from ..problem import Variables
+from ._windows import Window
 
 BOUNDARIES = ("reflect", "clip", "redraw")
 _PROBES_AT_ONCE = 100
+_REACH = 100
 
 
 class Box:
@@ -41,39 +44,65 @@ class Box:
 
 
 class Space:
-    """Hides fixed variables from a method, and lets it treat stepped ones as continuous.
+    """Hides fixed variables from a method, and lets it treat stepped and logarithmic ones as plain.
 
-    The `box` reaches half a step past a stepped variable's ends, so that each value has an equal share.
+    The `box` covers the `window`, and reaches half a step past a stepped variable's ends, so that each
+    value has an equal share. The rows of `x0` come back from it to the last digit.
     """
 
-    def __init__(self, lower: Array, upper: Array, steps: Array) -> None:
-        self._template = lower
-        self._free = np.flatnonzero(lower < upper)
-        self.steps = steps[self._free]
+    def __init__(self, variables: Variables, window: Window, x0: Array | None = None) -> None:
+        self.window = window
+        self._free = np.flatnonzero(variables.lower < variables.upper)
+        self._logs = np.flatnonzero(variables.log[self._free])
+        self.steps = variables.steps[self._free]
         self.stepped = np.flatnonzero(self.steps)
         self.continuous = np.flatnonzero(self.steps == 0)
-        self.bounds = Box(lower[self._free], upper[self._free])
+        self.unordered = (
+            np.flatnonzero(np.isin(self._free, list(variables.choices)))
+            if variables.choices
+            else self._logs[:0]
+        )
+        self.bounds = Box(self.reduce(window.lower), self.reduce(window.upper))
         self.box = Box(self.bounds.lower - self.steps / 2, self.bounds.upper + self.steps / 2)
+        exact = np.vstack([window.lower, window.upper, *([] if x0 is None else x0)])
+        self._exact = [np.unique(column) for column in exact.T[self._free[self._logs]]]
 
     def snap(self, points: Array) -> Array:
-        """The nearest points that the problem allows, still without its fixed variables."""
+        """The nearest points of the box that the problem allows."""
         if self.stepped.size:
             first, step = self.bounds.lower[self.stepped], self.steps[self.stepped]
             points = points.copy()
             points[..., self.stepped] = first + np.rint((points[..., self.stepped] - first) / step) * step
         return self.bounds._clip(points)
 
+    def reach(self, x: Array) -> Array:
+        """The lengths by which to judge distances near `x`: the box's, unless its bounds are loose."""
+        return np.minimum(self.box.span, _REACH * np.maximum(abs(x), np.maximum(self.steps, 1)))
+
     def expand(self, points: Array) -> Array:
-        """Put the fixed variables back."""
-        if len(self._free) == len(self._template):
+        """From the box to the problem's variables."""
+        if self._logs.size:
+            points = points.copy()
+            for i, exact in zip(self._logs, self._exact, strict=True):
+                points[..., i] = _exponential(points[..., i], exact)
+        if len(self._free) == len(self.window.lower):
             return points
-        whole = np.tile(self._template, (*points.shape[:-1], 1))
+        whole = np.tile(self.window.lower, (*points.shape[:-1], 1))
         whole[..., self._free] = points
         return whole
 
     def reduce(self, points: Array) -> Array:
-        """Leave the fixed variables out."""
-        return points[..., self._free]
+        """From the problem's variables to the box."""
+        points = points[..., self._free]
+        points[..., self._logs] = np.log(points[..., self._logs])
+        return points
+
+
+def _exponential(logs: Array, exact: Array) -> Array:
+    """The exponential, within the sorted numbers `exact`, and giving each of those for its logarithm."""
+    known = np.log(exact)
+    place = known.searchsorted(logs).clip(max=len(exact) - 1)
+    return np.where(known[place] == logs, exact[place], np.exp(logs).clip(exact[0], exact[-1]))
 
 
 def probes(x: Array, variables: NDArray[np.intp], steps: Array) -> Iterator[Array]:

@@ -9,6 +9,7 @@ from ._cat_swarm import CatSwarm
 from ._cat_swarm_classic import ClassicCatSwarm
 from ._caterpillar import Caterpillar
 from ._cuttlefish import Cuttlefish
+from ._driver import drive
 from ._fractal import FractalSearch
 from ._local import KINDS, LocalSearch
 from ._method import MAX_POPULATION, Method

@@ -1,7 +1,8 @@
 """What is minimised: an objective, its bounds, its constraints and the kinds of its variables."""
 
-from ._constraints import as_numbers
+from ._kinds import Choice, Integer, Real
+from ._numbers import as_numbers
 from ._problem import Evaluation, Outputs, Problem
-from ._variables import MAX_DIMENSION, read_bounds, read_grid, read_start
+from ._variables import LARGEST_BOUND, MAX_DIMENSION, Variables
 
-__all__ = ["Problem"]
+__all__ = ["Choice", "Integer", "Problem", "Real"]

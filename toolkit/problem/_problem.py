@@ -6,9 +6,10 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .._support import Array, InputError, check_number
-from ._constraints import as_numbers, standardize
-from ._variables import read_bounds, read_grid
+from .._support import Array, InputError, Mask, check_number
+from ._constraints import Constraint, standardize
+from ._numbers import as_numbers
+from ._variables import Variables
 
 # The objective, inequalities and equalities of one point or, for a batch problem, of several.
 Outputs = tuple[Any, Array, Array]
@@ -34,12 +35,13 @@ class Problem:
     Parameters
     ----------
     fun
-        ``fun(x, *args)``, a number. NaN or infinity marks a point that could not be evaluated.
+        ``fun(x, *args)``, a number. NaN, infinity or a missing value marks a point that failed.
     bounds
-        A finite ``(low, high)`` pair for each variable, or a ``scipy.optimize.Bounds``.
-        Equal bounds fix a variable.
+        For each variable a ``(low, high)`` pair, a `Real`, an `Integer` or a `Choice`; or a
+        ``scipy.optimize.Bounds``. Equal bounds fix a variable. With infinite ones a search needs ``x0``.
     constraints
         SciPy's ``NonlinearConstraint``, ``LinearConstraint`` or dicts, with SciPy's meaning.
+        `fun` is never called where an inequality with ``keep_feasible=True`` is broken.
     integrality
         For each variable, whether it is an integer.
     steps
@@ -85,10 +87,16 @@ class Problem:
             check_number("best_known", best_known)
         self._fun = fun
         self._args = tuple(args) if isinstance(args, tuple | list) else (args,)
-        self._given_bounds = read_bounds(bounds)
-        self.lower, self.upper, self.steps = read_grid(*self._given_bounds, integrality, steps)
+        self._variables = Variables(bounds, integrality, steps)
+        self.lower, self.upper, self.steps = (
+            self._variables.lower,
+            self._variables.upper,
+            self._variables.steps,
+        )
         self.dimension = len(self.lower)
         self._constraints = standardize(constraints, self.dimension)
+        self._constrained = bool(self._constraints)  # ask and tell has residuals, but no functions for them
+        self._guarded = any(each.keep_feasible.any() for each in self._constraints)
         self.batch = batch
         self.maximize = maximize
         self.name = name
@@ -102,7 +110,7 @@ class Problem:
 
     @property
     def bounds(self) -> list[tuple[float, float]]:
-        """The ``(low, high)`` pair of each variable."""
+        """The ``(low, high)`` pair of each variable. For a `Choice` it is the range of the indices."""
         return list(zip(self.lower.tolist(), self.upper.tolist(), strict=True))
 
     def __repr__(self) -> str:
@@ -114,38 +122,59 @@ class Problem:
 
     def evaluate(self, points: ArrayLike) -> Evaluation:
         """The objective and the constraints at one point or at rows of points, taken as they are."""
-        rows = np.array(points, dtype=float, ndmin=2)
-        if rows.ndim != 2 or rows.shape[1] != self.dimension or not len(rows):
-            raise InputError(f"points of shape {np.shape(points)} do not fit {self.dimension} variables")
+        rows = self._variables.encode(points, "the point")
         return self._assemble([self._call(rows)] if self.batch else [self._call(x) for x in rows])
 
     def _call(self, x: Array) -> Outputs:
         """Call the user's functions, each on its own copy of a point or, with `batch`, of rows."""
-        value = self._fun(x.copy(), *self._args)
-        if self.batch or not isinstance(value, float):
-            value = _objective_values(value, x)
+        decode = self._variables.decode
         if not self._constraints:
-            return value, _NOTHING, _NOTHING
-        inequalities, equalities = zip(*(each.residuals(x) for each in self._constraints), strict=True)
+            return self._objective(x), _NOTHING, _NOTHING
+        if self._guarded:
+            found = [each.values(decode(x)) for each in self._constraints]
+            allowed = [each.allows(values) for each, values in zip(self._constraints, found, strict=True)]
+            value = self._objective_where(np.logical_and.reduce(allowed), x)
+        else:
+            value = self._objective(x)
+            found = [each.values(decode(x)) for each in self._constraints]
+        if len(found) == 1:
+            return value, *self._constraints[0].split(found[0])
+        inequalities, equalities = zip(*map(Constraint.split, self._constraints, found), strict=True)
         return value, np.concatenate(inequalities, axis=-1), np.concatenate(equalities, axis=-1)
+
+    def _objective(self, x: Array) -> Any:
+        value = self._fun(self._variables.decode(x), *self._args)
+        return _objective_values(value, x) if self.batch or not isinstance(value, float) else value
+
+    def _objective_where(self, allowed: Mask, x: Array) -> Any:
+        if x.ndim == 1:
+            return self._objective(x) if allowed else np.nan
+        values = np.full(len(x), np.nan)
+        if allowed.any():
+            values[allowed] = self._objective(x[allowed])
+        return values
 
     def _assemble(self, outputs: Sequence[Outputs]) -> Evaluation:
         """Add up each point's violation, given the outputs of one batch or of each point."""
         values, inequalities, equalities = zip(*outputs, strict=True)
         fun = values[0] if isinstance(values[0], np.ndarray) else np.array(values)
-        if not self._constraints:
+        if not self._constrained:
             none = np.empty((len(fun), 0))
             return Evaluation(fun, none, none, np.zeros(len(fun)))
         try:
-            g, h = np.vstack(inequalities), np.vstack(equalities)
+            g, h = (each[0] if each[0].ndim == 2 else np.array(each) for each in (inequalities, equalities))
         except ValueError:
             raise InputError(
                 "a constraint returned a different number of values at different points"
             ) from None
+        return Evaluation(fun, g, h, self._violation(g, h))
+
+    def _violation(self, inequalities: Array, equalities: Array) -> Array:
         with np.errstate(over="ignore"):
-            violation = np.maximum(g, 0).sum(axis=1) + np.maximum(abs(h) - self.equality_tol, 0).sum(axis=1)
-        violation[np.isnan(violation)] = np.inf
-        return Evaluation(fun, g, h, violation)
+            violation = np.maximum(inequalities, 0).sum(axis=1)
+            if equalities.size:
+                violation += np.maximum(abs(equalities) - self.equality_tol, 0).sum(axis=1)
+        return np.fmin(violation, np.inf)  # NaN counts as infinite
 
 
 def _objective_values(returned: Any, x: Array) -> Any:

@@ -1,10 +1,16 @@
 import multiprocessing
 import os
+import sys
+import threading
+import traceback
 from concurrent.futures import ProcessPoolExecutor, ThreadPoolExecutor
+from multiprocessing.pool import ThreadPool
 
+import cloudpickle
 import joblib
 import numpy as np
 import pytest
+from joblib.externals import loky
 
 from wildtune import minimize
 
@@ -19,9 +25,10 @@ def run(workers, batch):
     ).history.tolist()  # fmt: skip
 
 
-@pytest.mark.parametrize("batch", [False, True])
-def test_processes_give_the_result_of_one_worker(batch):
-    assert run(2, batch) == run(1, batch)
+@pytest.mark.slow
+def test_processes_give_the_result_of_one_worker_and_leave_joblib_working():
+    assert run(2, True) == run(1, True)
+    assert joblib.Parallel(2)(joblib.delayed(abs)(number) for number in (-1, -2)) == [1, 2]
 
 
 @pytest.mark.parametrize("batch", [False, True])
@@ -30,21 +37,53 @@ def test_threads_give_the_result_of_one_worker(batch):
         assert run(executor, batch) == run(1, batch)
 
 
+@pytest.mark.slow
 def test_a_standard_process_pool_takes_lambdas_and_stays_open():
     with ProcessPoolExecutor(2, multiprocessing.get_context("spawn")) as executor:
         assert run(executor, False) == run(1, False)
         assert executor.submit(abs, -1).result() == 1
 
 
+@pytest.mark.slow
 def test_the_work_is_done_in_other_processes():
     assert minimize(lambda x: os.getpid(), [(0, 1)], "sfs", max_evals=8, workers=2).fun != os.getpid()
 
 
-def test_an_exception_comes_back_from_a_worker():
-    with pytest.raises(KeyError, match="mine"):
-        minimize(lambda x: {}["mine"], [(0, 1)], workers=2)
+class MeshError(Exception):
+    def __init__(self, cell, cause="unknown"):
+        super().__init__(f"cell {cell}: {cause}")
+        self.cell = cell
 
 
-def test_joblib_still_works_afterwards():
-    run(2, False)
-    assert joblib.Parallel(2)(joblib.delayed(abs)(number) for number in (-1, -2)) == [1, 2]
+class SolverError(Exception):
+    def __init__(self, code, text):
+        super().__init__(f"{code}: {text}")
+        self.lock = threading.Lock()
+
+
+@pytest.mark.slow
+def test_any_exception_comes_back_from_a_worker_with_its_traceback():
+    class Local(MeshError):
+        pass
+
+    def simulate(x, make):
+        raise make()
+
+    cloudpickle.register_pickle_by_value(sys.modules[__name__])
+    with loky.ProcessPoolExecutor(1) as executor:
+        for make in (
+            lambda: KeyError("mine"),
+            lambda: FileNotFoundError(2, "gone", "mesh.txt"),
+            lambda: Local(7, "inverted"),
+            lambda: SolverError(3, "diverged"),
+        ):
+            with pytest.raises(type(make())) as caught:
+                minimize(simulate, [(0, 1)], args=[make], max_evals=1, workers=executor)
+            assert str(caught.value) == str(make())
+            assert "in simulate" in "".join(traceback.format_exception(caught.value))
+
+
+@pytest.mark.parametrize("batch", [False, True])
+def test_a_function_like_map_gives_the_result_of_one_worker(batch):
+    with ThreadPool(2) as pool:
+        assert run(pool.map, batch) == run(map, batch) == run(1, batch)

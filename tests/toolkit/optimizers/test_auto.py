@@ -1,12 +1,15 @@
+import zlib
+
 import numpy as np
 import pytest
-from scipy.optimize import LinearConstraint, NonlinearConstraint, milp, rosen
+from scipy.optimize import LinearConstraint, NonlinearConstraint, linprog, milp, rosen
 
 from wildtune import minimize
 from wildtune.applications import engineering
 from wildtune.study._catalogue import suites
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", suites()["engineering"])
 def test_it_solves_each_engineering_problem(name):
     problem = engineering.problem(name)
@@ -39,11 +42,12 @@ def test_it_solves_the_heat_exchanger_of_hock_and_schittkowski():
     assert result.fun == pytest.approx(7049.248, rel=1e-5)
 
 
+@pytest.mark.slow
 def test_it_agrees_with_an_exact_solver_on_a_mixed_integer_programme():
     cost, whole = -np.array([5.0, 4.0, 3.5, 2.2]), [True, True, False, True]
     limits = LinearConstraint([[2, 3, 1.5, 1], [4, 1, 2.5, 3], [3, 4, 2, 0.5]], -np.inf, [25.5, 31.2, 28.7])
     exact = milp(cost, constraints=limits, integrality=whole, bounds=(0, 10))
-    result = minimize(cost.dot, [(0, 10)] * 4, constraints=limits, integrality=whole, max_evals=4000, seed=0)
+    result = minimize(cost.dot, [(0, 10)] * 4, constraints=limits, integrality=whole, max_evals=2000, seed=0)
     assert result.fun == pytest.approx(exact.fun, rel=1e-6)
 
 
@@ -81,3 +85,81 @@ def test_many_integers_move_at_once():
 
     result = minimize(distance, [(-10, 10)] * 60, integrality=True, batch=True, max_evals=3000, seed=0)
     assert result.x.tolist() == optimum.tolist()
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("name", ["rc01", "rc02", "rc05", "rc06", "rc11", "rc14", "g21", "g22"])
+def test_it_solves_hard_constrained_problems(name):
+    problem = engineering.problem(name)
+    target = problem.best_known + 1e-4 * abs(problem.best_known)
+    assert minimize(problem, target=target, max_evals=40_000, seed=0).reason == "target"
+
+
+def test_it_agrees_with_an_exact_solver_on_a_diet_whose_equalities_repeat():
+    rng = np.random.default_rng(0)
+    content, cost = rng.random((4, 30)), rng.uniform(1, 9, 30)
+    content = np.vstack([content, content[0] + content[1]])
+    needs = content @ rng.random(30)
+    exact = linprog(cost, A_eq=content, b_eq=needs, bounds=(0, 10))
+    limits = LinearConstraint(content, needs, needs)
+    result = minimize(cost.dot, [(0, 10)] * 30, constraints=limits, max_evals=1500, seed=0)
+    assert (result.fun, result.success) == (pytest.approx(exact.fun, rel=1e-5), True)
+
+
+def turned(dimension, condition):
+    """The squared length of a point's offset from 1, along random axes of unequal weight."""
+    axes = np.linalg.qr(np.random.default_rng(1).standard_normal((dimension, dimension)))[0]
+    weights = np.geomspace(1, condition, dimension)
+    return lambda points: ((points - 1) @ axes) ** 2 @ weights
+
+
+def test_a_narrow_valley_takes_few_evaluations():
+    assert minimize(turned(5, 1e6), [(-5, 5)] * 5, max_evals=150, seed=0).fun < 1e-6
+
+
+def test_its_population_learns_a_valley_without_descents():
+    options = {"batch": True, "polish": False, "target": 1e-8, "max_evals": 12_000, "seed": 0}
+    assert minimize(turned(8, 1e6), [(-5, 5)] * 8, **options).success
+
+
+def test_a_sum_of_rugged_terms_is_solved_one_variable_at_a_time():
+    def rastrigin(points):
+        z = points - np.linspace(-4, 4, 20)
+        return (z**2 + 10 - 10 * np.cos(2 * np.pi * z)).sum(axis=1)
+
+    assert minimize(rastrigin, [(-5, 5)] * 20, batch=True, target=1e-8, max_evals=8000, seed=0).success
+
+
+@pytest.mark.parametrize("maximize", [False, True])
+def test_it_notices_random_noise(maximize):
+    rng, valley, sign = np.random.default_rng(0), turned(4, 100), -1 if maximize else 1
+    options = {"batch": True, "maximize": maximize, "max_evals": 2000, "seed": 0}
+    result = minimize(
+        lambda x: sign * (valley(x) + 5 + rng.normal(0, 1e-3, len(x))), [(-5, 5)] * 4, **options
+    )
+    assert result.noisy
+    assert valley(result.x) < 3e-4
+    assert sign * result.fun == pytest.approx(valley(result.x) + 5, abs=4 * result.fun_error)
+
+
+def test_a_lucky_draw_does_not_reach_the_target():
+    rng = np.random.default_rng(0)
+    result = minimize(lambda x: x @ x + rng.normal(), [(-1, 1)] * 2, target=-1, max_evals=600, seed=0)
+    assert (result.success, result.reason) == (False, "budget")
+
+
+def test_it_sees_past_a_jitter_that_repeats():
+    valley = turned(4, 100)
+    result = minimize(
+        lambda x: valley(x) + zlib.crc32(x) / 2**32 / 1000, [(-5, 5)] * 4, max_evals=2000, seed=0
+    )
+    assert not result.noisy
+    assert valley(result.x) < 1e-3
+
+
+def test_under_noise_the_result_keeps_to_the_constraints():
+    rng, limit = np.random.default_rng(0), LinearConstraint([1, 1], 2, np.inf)
+    options = {"constraints": limit, "batch": True, "max_evals": 2000, "seed": 0}
+    result = minimize(lambda x: (x**2).sum(axis=1) + rng.normal(0, 0.01, len(x)), [(-5, 5)] * 2, **options)
+    assert result.x.sum() >= 2
+    assert result.x @ result.x == pytest.approx(2, abs=0.02)

@@ -1,4 +1,4 @@
-"""Local search: SciPy's solvers for continuous variables, and neighbour moves for stepped ones."""
+"""Local search: descents for continuous variables, and neighbour moves for stepped ones."""
 
 from ._search import KINDS, LocalSearch
 

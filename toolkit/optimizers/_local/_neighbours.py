@@ -2,7 +2,7 @@
 
 import heapq
 import itertools
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from operator import attrgetter
 
 import numpy as np
@@ -12,6 +12,7 @@ from ..._support import Array
 
 _PATIENCE = 40  # evaluations without improvement, for each variable
 _MAX_FRONTIER = 200
+_MAX_CHOICES = 30
 _SCORE = attrgetter("score")
 _LEAPS = 2.0 ** np.arange(1, 12)[:, None]
 
@@ -44,7 +45,7 @@ class NeighbourSearch:
         space = self._run.space
         moves = np.zeros((len(space.stepped), len(centre.x)))
         moves[np.arange(len(moves)), space.stepped] = space.steps[space.stepped]
-        found = self._try(centre.x + np.vstack([-moves, moves]))
+        found = self._try(np.vstack([centre.x - moves, centre.x + moves, *self._other_choices(centre.x)]))
         if not any(clearly_better(point.score, record) for point in found):
             found = self._refit_until_better(found, record)
         gains = [point.x - centre.x for point in found if clearly_better(point.score, record)]
@@ -56,6 +57,13 @@ class NeighbourSearch:
             found += map(self._refit, leaps[:1])
             self._forget(leaps[1:])
         return found
+
+    def _other_choices(self, x: Array) -> Iterator[Array]:
+        """A choice has no order, so each of its values is a neighbour. Of very many, some are drawn."""
+        space = self._run.space
+        for i in space.unordered:
+            values = self._run.rng.permutation(int(space.bounds.upper[i]) + 1)[:_MAX_CHOICES]
+            yield np.where(np.arange(len(x)) == i, values[:, None], x)
 
     def _refit_until_better(self, points: list[Candidate], record: float) -> list[Candidate]:
         refitted: list[Candidate] = []

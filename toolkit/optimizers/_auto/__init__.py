@@ -1,0 +1,3 @@
+"""The default method, and the strategies among which it shares the budget."""
+
+from ._auto import Auto

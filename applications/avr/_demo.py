@@ -3,7 +3,7 @@
 from pathlib import Path
 
 from ._api import tune
-from ._tuning import before
+from ._tuning import compared
 
 
 def demo(folder: Path, seed: int) -> str:
@@ -11,7 +11,7 @@ def demo(folder: Path, seed: int) -> str:
     design = tune(seed=seed)
     design.report(folder / "avr.png")
     gains = ", ".join(f"{name} {value:g}" for name, value in design.gains.items())
-    earlier, tuned = before(design)[1].metrics, design.metrics
+    earlier, tuned = compared(design)["no controller"].metrics, design.metrics
     return (
         f"PID gains {gains} cut overshoot from {earlier.overshoot:.0f}% to {tuned.overshoot:.0f}% "
         f"and settling from {earlier.settling_time:.1f} s to {tuned.settling_time:.2f} s."

@@ -7,11 +7,12 @@ from typing import TYPE_CHECKING, Any
 from wildtune._support import FilePath, to_json
 
 from . import _report
-from ._model import transfer_function
-from ._tuning import Assessment
+from ._model import EFFORT, FEEDBACK
+from ._tuning import Assessment, controller_fraction
 
 if TYPE_CHECKING:
-    from control import TransferFunction
+    from control import StateSpace, TransferFunction
+    from matplotlib.axes import Axes
     from matplotlib.figure import Figure
 
 
@@ -21,10 +22,42 @@ class Design(Assessment):
 
     @property
     def controller(self) -> "TransferFunction":
-        """The controller as a python-control system; a fractional one as the model that was scored."""
+        """The controller as a python-control system; a fractional one as the model that was scored.
+
+        With set-point weights it is what acts on the measured voltage. For a unit it is the field voltage
+        per error, with the machine on open circuit.
+        """
         import control
 
-        return control.tf(*transfer_function(self._task.setting(self.gains)))
+        return control.tf(
+            *controller_fraction(self._task, self.gains, EFFORT if self._task.plant.unit else FEEDBACK)
+        )
+
+    @property
+    def closed_loop(self) -> "TransferFunction":
+        """The nominal voltage per set point on open circuit, with any delay as its Padé model."""
+        import control
+
+        from ._tuning import closed_loop
+
+        return control.tf(*closed_loop(self))
+
+    @property
+    def on_load(self) -> "list[StateSpace]":
+        """The nominal closed loop at each of the `operating_points`, as python-control systems."""
+        import control
+
+        from ._tuning import loaded_model
+
+        names = {"inputs": ["set_point", "load"], "outputs": ["voltage", "field_voltage", "speed", "angle"]}
+        models = [loaded_model(self, point) for point in self._task.points]
+        return [control.ss(each.a[0], each.b[0], each.c[0], each.d[0], **names) for each in models]
+
+    def __str__(self) -> str:
+        return self.summary()
+
+    def _repr_html_(self) -> str:
+        return _report.summary_html(self)
 
     def summary(self) -> str:
         """The design as the command prints it, beside the present gains and the classical rules."""
@@ -34,13 +67,14 @@ class Design(Assessment):
         """What ``--json`` prints and ``design.json`` holds."""
         return json.loads(to_json(_report.as_record(self)))
 
-    def plot(self) -> "Figure":
+    def plot(self, ax: "Axes | None" = None) -> "Figure":
         """The step response, beside that of the present gains or of the loop without a controller."""
-        return _report.step_picture(self)
+        return _report.step_picture(self, ax)
 
     def report(self, path: FilePath) -> None:
         """Write ``report.html``, its pictures and ``design.json`` into a folder.
 
-        A name that ends in ``.html``, ``.json``, ``.png``, ``.svg`` or ``.pdf`` gives that file alone.
+        A name that ends in ``.html``, ``.json``, ``.png``, ``.svg`` or ``.pdf`` gives that file alone. For
+        a unit, one that ends in ``.dyr`` gives its case again, with the unit's new settings.
         """
         _report.write(self, path)

@@ -8,6 +8,7 @@ if TYPE_CHECKING:
     from ._built_in import avr_models, model_text
     from ._dyr_file import DyrFile, DyrRecord, UnreadableRecord, read_dyr
     from ._model_file import (
+        MACHINE,
         MAX_ORDER,
         MAX_RANGES,
         ROTATING_EXCITER,

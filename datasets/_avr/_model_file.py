@@ -4,7 +4,7 @@ import difflib
 import unicodedata
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import partial
 from pathlib import Path
 from typing import Any
@@ -20,6 +20,7 @@ MAX_RANGES = 10
 FORWARD_BLOCKS = ("amplifier", "exciter", "generator", "plant")
 BLOCKS = (*FORWARD_BLOCKS, "sensor")
 ROTATING_EXCITER = ("exciter.ke", "exciter.kd", "exciter.kc", "exciter.saturation")
+MACHINE = ("machine.xd", "machine.xq", "machine.xd_prime", "machine.td0_prime", "machine.h", "machine.d")
 
 Parameters = dict[str, Any]
 
@@ -33,6 +34,8 @@ class Model:
     ranges: dict[str, tuple[float, float]]
     present: dict[str, float]
     specifications: dict[str, float]
+    stabiliser: dict[str, float] = field(default_factory=dict)
+    unit: Parameters = field(default_factory=dict)  # its tables, in place of the blocks
 
 
 def read_model(source: FilePath) -> Model:
@@ -50,7 +53,7 @@ def checked(key: str, value: Any) -> Any:
 
 
 def _read(path: FilePath) -> Model:
-    entries = read_entries(path, {key.partition(".")[0] for key in _READERS})
+    entries = read_entries(path, {"unit", *(key.partition(".")[0] for key in _READERS)})
     entries = _upgraded(entries, path)
     values: Parameters = {}
     for entry in entries:
@@ -59,15 +62,29 @@ def _read(path: FilePath) -> Model:
     for entry in entries:
         with _located(path, entry):
             _check_company(entry.key, values)
-    if not any(key.partition(".")[0] in FORWARD_BLOCKS for key in values):
-        raise InputError(f"there is no block; give at least one of {', '.join(FORWARD_BLOCKS)}", path)
-    ranges, present, specifications = (
-        _take(f"{table}.", values) for table in ("ranges", "present", "specifications")
+    with _located(path, Entry("", None, None)):
+        _check_whole(values)
+    ranges, present, specifications, stabiliser, unit = (
+        _take(f"{table}.", values) for table in ("ranges", "present", "specifications", "stabiliser", "unit")
     )
     if len(ranges) > MAX_RANGES:
         limit = f"{MAX_RANGES} ({2**MAX_RANGES:,} corners)"
         raise InputError(f"{len(ranges)} ranges are more than the limit of {limit}", path)
-    return Model(values.pop("name", None) or Path(path).stem, values, ranges, present, specifications)
+    name = values.pop("name", None) or Path(path).stem
+    return Model(name, values, ranges, present, specifications, stabiliser, unit)
+
+
+def _check_whole(values: Parameters) -> None:
+    tables = {key.partition(".")[0] for key in values if key != "machine.frequency"}
+    if "unit" in tables:
+        if others := tables - {"unit", "name", "format_version", "delay", "specifications"}:
+            raise InputError(f"[unit] states the whole loop, so the file cannot have {min(others)} as well")
+    elif tables.isdisjoint([*FORWARD_BLOCKS, "machine"]):
+        raise InputError(f"there is no block; give at least one of {', '.join(FORWARD_BLOCKS)}")
+    elif "machine" in tables:
+        missing = [key for key in MACHINE[:-1] if key not in values and f"ranges.{key}" not in values]
+        if missing:
+            raise InputError(f"[machine] lacks {', '.join(key.partition('.')[2] for key in missing)}")
 
 
 def _upgraded(entries: list[Entry], path: FilePath) -> list[Entry]:
@@ -101,6 +118,12 @@ def _take(prefix: str, values: Parameters) -> Parameters:
 
 def _store(entry: Entry, values: Parameters) -> None:
     if entry.value == {} and any(key.startswith(entry.key + ".") for key in _READERS):
+        return
+    if entry.key.startswith("unit."):
+        number = (
+            parse_number(entry.value) if isinstance(entry.value, str) and entry.key != "unit.id" else None
+        )
+        values[entry.key] = entry.value if number is None else number
         return
     if entry.key not in _READERS:
         raise _unknown_key(entry.key)
@@ -212,6 +235,8 @@ _SCALARS: dict[str, Callable[[str, Any], float]] = {
     "exciter.kd": _not_negative,
     "exciter.kc": _not_negative,
     "voltage": _not_negative,
+    **dict.fromkeys(MACHINE, _positive),
+    "machine.d": _number,
 }
 _READERS: dict[str, Callable[[str, Any], Any]] = {
     "format_version": _number,
@@ -219,14 +244,20 @@ _READERS: dict[str, Callable[[str, Any], Any]] = {
     **_SCALARS,
     **{f"{block}.{part}": _polynomial for block in BLOCKS for part in ("numerator", "denominator")},
     "exciter.saturation": _saturation,
+    "machine.frequency": _positive,
+    "stabiliser.ks": _number,
+    **{f"stabiliser.{name}": _not_negative for name in ("tw", "t1", "t2", "t3", "t4")},
     "limits.regulator": _range,
     "limits.anti_windup": _switch,
     **{f"ranges.{key}": partial(_range, read=read) for key, read in _SCALARS.items()},
     **{f"present.{gain}": _number for gain in ("kp", "ki", "kd", "kd2", "ti", "td", "td2")},
-    **{f"present.{name}": _not_negative for name in ("tf", "lambda", "mu")},
-    **{f"specifications.max_{name}": _positive for name in ("rise_time", "settling_time", "ms", "effort")},
+    **{f"present.{name}": _not_negative for name in ("tf", "lambda", "mu", "b", "c")},
+    **{
+        f"specifications.max_{name}": _positive
+        for name in ("rise_time", "settling_time", "ms", "effort", "noise_gain", "bandwidth")
+    },
     **{
         f"specifications.{name}": _not_negative
-        for name in ("max_overshoot", "min_phase_margin", "min_gain_margin")
+        for name in ("max_overshoot", "min_phase_margin", "min_gain_margin", "min_damping")
     },
 }

@@ -17,6 +17,7 @@ if TYPE_CHECKING:
         PURPLE,
         RED,
         SKY,
+        figure_for,
         literal,
         new_figure,
         save_figure,
@@ -36,7 +37,7 @@ if TYPE_CHECKING:
     from ._progress import progress_bar, telling
     from ._seeds import settle_seed
     from ._serialising import csv_text, to_json
-    from ._tables import table_text
+    from ._tables import table_html, table_text
     from ._threads import one_thread
 
 __getattr__, __dir__ = lazy_exports(__name__)

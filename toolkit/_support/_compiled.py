@@ -2,23 +2,29 @@
 
 from collections.abc import Callable
 from contextlib import suppress
+from functools import cache
+from pathlib import Path
 from typing import Any, TypeVar, cast
 
 import numba
 from numba.core.caching import FunctionCache
+from numba.core.dispatcher import Dispatcher
 
 from ._progress import tell
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
 
-def compiled(*, fastmath: bool = False, inline: bool = False) -> Callable[[Function], Function]:
+def compiled(
+    *, fastmath: bool = False, inline: bool = False, allocates: bool = True
+) -> Callable[[Function], Function]:
     """Compile with Numba, keeping the machine code on disk so that only the first run pays for it.
 
-    Division by zero gives infinity or NaN, as in NumPy. `fastmath` assumes that neither occurs.
+    Division by zero gives infinity or NaN, as in NumPy. `fastmath` assumes that neither occurs. A function
+    that neither `allocates` nor returns an array can leave out the counting of references, which is slow.
     """
     options: dict[str, Any] = {"fastmath": fastmath, "error_model": "numpy", "no_cfunc_wrapper": True}
-    options["inline"] = "always" if inline else "never"
+    options |= {"inline": "always" if inline else "never", "_nrt": allocates}
 
     def decorate(function: Function) -> Function:
         dispatcher: Any = numba.njit(**options)(function)
@@ -31,7 +37,7 @@ def compiled(*, fastmath: bool = False, inline: bool = False) -> Callable[[Funct
 
 
 def _share_constants(dispatcher: Any) -> None:
-    """Numba would compile a function once more for each integer or boolean constant that it is called with."""
+    """Numba would compile a function again for each integer or boolean constant that it is given."""
     template = dispatcher.get_call_template
     constants = numba.types.IntegerLiteral | numba.types.BooleanLiteral
 
@@ -42,8 +48,25 @@ def _share_constants(dispatcher: Any) -> None:
     dispatcher.get_call_template = general
 
 
+@cache
+def _called(function: Any) -> frozenset[Any]:
+    """The function, and the compiled ones that it reaches by name or through a module of its package."""
+    names, scope = function.__code__.co_names, function.__globals__
+    modules = [
+        scope[name] for name in names if getattr(scope.get(name), "__package__", None) == scope["__package__"]
+    ]
+    found = [each.get(name) for each in (scope, *map(vars, modules)) for name in names]
+    callees = {each.py_func for each in found if isinstance(each, Dispatcher)} - {function}
+    return frozenset({function}).union(*map(_called, callees))
+
+
 class _OptionalCache(FunctionCache):
     """What ``cache=True`` gives, but a damaged file or a full disk costs a compilation and not the run."""
+
+    def _index_key(self, sig: Any, codegen: Any) -> Any:
+        """Numba looks only at the function's own file, but the code holds that of every function it calls."""
+        files = sorted({each.__code__.co_filename for each in _called(self._py_func)})
+        return *super()._index_key(sig, codegen), tuple(Path(file).stat().st_mtime for file in files)
 
     def load_overload(self, sig: Any, target_context: Any) -> Any:
         try:

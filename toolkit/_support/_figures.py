@@ -25,6 +25,11 @@ def new_figure(rows: int = 1, columns: int = 1, size: tuple[float, float] = (7, 
     return figure, axes
 
 
+def figure_for(ax: Any) -> tuple[Figure, Any]:
+    """The user's axes and their figure, or else new ones."""
+    return new_figure() if ax is None else (ax.figure, ax)
+
+
 def literal(text: str) -> str:
     """Users' text as a label: Matplotlib would read ``$`` as mathematics, and hide a leading ``_``."""
     text = text.replace("$", r"\$")

@@ -8,6 +8,7 @@ from html import escape
 from matplotlib.figure import Figure
 
 from ._output import write_text
+from ._tables import table_html
 from ._types import FilePath
 
 _STYLE = """
@@ -49,8 +50,7 @@ class Page:
         self._parts.append(_tag("pre", text))
 
     def table(self, header: Sequence[object], rows: Iterable[Sequence[object]]) -> None:
-        body = "\n".join(_row("td", row) for row in rows)
-        self._parts.append(f'<div class="scroll"><table>\n{_row("th", header)}\n{body}\n</table></div>')
+        self._parts.append(f'<div class="scroll">{table_html(header, rows)}</div>')
 
     def figure(self, figure: Figure, caption: str) -> None:
         png = io.BytesIO()
@@ -72,7 +72,3 @@ class Page:
 
 def _tag(name: str, text: object) -> str:
     return f"<{name}>{escape(str(text))}</{name}>"
-
-
-def _row(cell: str, texts: Sequence[object]) -> str:
-    return f"<tr>{''.join(_tag(cell, text) for text in texts)}</tr>"

@@ -1,19 +1,11 @@
-"""How a loop behaves: its responses, margins and sampled form."""
+"""How a loop behaves: its responses, margins, modes and sampled form."""
 
+from ._closed_loop import close_loop, judge_stability, numerator_of, response_curve
 from ._frequency_response import FrequencyResponse
-from ._linear import step_response
-from ._measures import (
-    CRITERIA,
-    DISTURBED,
-    EFFORT,
-    FIGURES,
-    VOLTAGE,
-    Request,
-    close_loop,
-    measure_all,
-    numerator_of,
-)
-from ._nonlinear import (
+from ._measures import CRITERIA, FIGURES, Request, measure_all, unmeasured
+from ._modes import SWINGS, least_damped, poles_on_load
+from ._sampled import Discrete, discretise
+from ._simulation import (
     EFFORT_COLUMN,
     REGULATOR_COLUMN,
     TIME_COLUMN,
@@ -21,6 +13,5 @@ from ._nonlinear import (
     as_curve,
     measure_steps,
     simulate,
+    steady_state,
 )
-from ._sampled import Discrete, discretise
-from ._state_space import in_state_space

@@ -11,7 +11,7 @@ Cubic = tuple[float, float, float, float]
 _GAUSS = ((0.5 - 0.15**0.5, 5 / 18), (0.5, 8 / 18), (0.5 + 0.15**0.5, 5 / 18))
 
 
-@compiled(inline=True)
+@compiled(allocates=False)
 def _cubic(curve: Array, row: int, level: float) -> Cubic:
     """The height above `level` from `row` to the next, in rising powers of the fraction of the way."""
     span, rise = curve[row + 1, 0] - curve[row, 0], curve[row + 1, 1] - curve[row, 1]
@@ -42,7 +42,7 @@ def _zero(cubic: Cubic) -> float:
     )
 
 
-@compiled()
+@compiled(allocates=False)
 def _crossing(curve: Array, row: int, level: float) -> float:
     return curve[row, 0] + _zero(_cubic(curve, row, level)) * (curve[row + 1, 0] - curve[row, 0])
 
@@ -64,7 +64,7 @@ def with_turning_points(curve: Array) -> Array:
     return result[:count]
 
 
-@compiled()
+@compiled(allocates=False)
 def error_integral(curve: Array, target: float, horizon: float, timed: bool, squared: bool) -> float:
     """Integrate the absolute or squared distance from `target`, perhaps weighted by time, to `horizon`."""
     result = 0.0
@@ -85,17 +85,21 @@ def error_integral(curve: Array, target: float, horizon: float, timed: bool, squ
     return result
 
 
-@compiled()
-def value_at_time(curve: Array, time: float) -> float:
-    for row in range(len(curve) - 1):
-        if curve[row + 1, 0] > time:
-            return _height(
-                _cubic(curve, row, 0.0), (time - curve[row, 0]) / (curve[row + 1, 0] - curve[row, 0])
-            )
-    return curve[-1, 1]
+@compiled(allocates=False)
+def value_and_slope(curve: Array, rows: int, time: float) -> tuple[float, float]:
+    """By the curve's first `rows`. Beyond them their last cubic goes on."""
+    low, high = 0, rows - 1
+    while high - low > 1:
+        middle = (low + high) // 2
+        low, high = (middle, high) if curve[middle, 0] <= time else (low, middle)
+    span = curve[high, 0] - curve[low, 0]
+    if span == 0:
+        return curve[high, 1] + curve[high, 2] * (time - curve[high, 0]), curve[high, 2]
+    cubic, fraction = _cubic(curve, low, 0.0), (time - curve[low, 0]) / span
+    return _height(cubic, fraction), _height((cubic[1], 2 * cubic[2], 3 * cubic[3], 0.0), fraction) / span
 
 
-@compiled()
+@compiled(allocates=False)
 def largest_size(curve: Array) -> float:
     size = 0.0
     for row in range(len(curve)):
@@ -103,7 +107,7 @@ def largest_size(curve: Array) -> float:
     return size
 
 
-@compiled()
+@compiled(allocates=False)
 def time_to_reach(curve: Array, final: float, fraction: float) -> float:
     """When the curve first reaches a fraction of its `final` value."""
     for row in range(len(curve) - 1):
@@ -112,7 +116,7 @@ def time_to_reach(curve: Array, final: float, fraction: float) -> float:
     return math.inf
 
 
-@compiled()
+@compiled(allocates=False)
 def settling_time(curve: Array, final: float, band: float) -> float:
     """When the curve enters the `band`, a fraction of its `final` value, for the last time."""
     for row in range(len(curve) - 1, -1, -1):
@@ -123,7 +127,7 @@ def settling_time(curve: Array, final: float, band: float) -> float:
     return 0.0
 
 
-@compiled()
+@compiled(allocates=False)
 def peak(curve: Array, final: float) -> tuple[float, float]:
     """The overshoot in percent and its time, which is infinite if the curve never passes `final`."""
     highest, time = 1 + 1e-8, math.inf

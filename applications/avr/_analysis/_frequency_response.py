@@ -1,12 +1,13 @@
 """The sizes of gains and times that suit a plant, read from its frequency response."""
 
 import math
+from collections.abc import Sequence
 
 import numpy as np
 
 from wildtune._support import Array
 
-from .._model import Loop, Roots
+from .._model import Loop, Roots, derivatives_of
 
 _POINTS_PER_DECADE = 200
 _HEADROOM = 5.0  # a loop that never lags enough is taken to be usable this far above its fastest corner
@@ -46,6 +47,10 @@ class FrequencyResponse:
         """About the highest crossover that a controller with this many derivatives can give."""
         lag = max(150 + 90 * derivatives, self.lag.min() + 20)
         return self.crossing(lag) or float(self.frequencies[-1])
+
+    def is_unlimited(self, names: Sequence[str]) -> bool:
+        """Whether the loop never lags enough to limit the gains of a controller with these `names`."""
+        return self.crossing(90 + 90 * derivatives_of(names)) is None
 
     def horizon(self) -> float:
         """Ten seconds, or a longer round time for a slow plant."""

@@ -18,7 +18,7 @@ _RADIANS_PER_STEP = 0.15  # a cubic through two such samples of a mode is right 
 _MOST_STEPS, _RINGING_DOUBLINGS, _SAMPLES = 4000, 3, 300
 
 
-@compiled()
+@compiled(allocates=False)
 def realise(numerator: Array, denominator: Array, matrix: Array, output: Array) -> float:
     """Write the companion form into the zeroed `matrix` and `output`, and return the direct term."""
     order = len(denominator) - 1
@@ -58,7 +58,7 @@ def doubled(change: Array) -> Array:
     return result
 
 
-@compiled(fastmath=True)
+@compiled(fastmath=True, allocates=False)
 def _multiply_add(left: Array, right: Array, weight: float, result: Array) -> None:
     """``left @ right + weight left``, skipping the zeros that fill a companion matrix."""
     size = len(left)
@@ -72,7 +72,7 @@ def _multiply_add(left: Array, right: Array, weight: float, result: Array) -> No
                     result[row, column] += factor * right[inner, column]
 
 
-@compiled()
+@compiled(allocates=False)
 def fastest(poles: Roots) -> float:
     speed = 0.0
     for pole in poles:

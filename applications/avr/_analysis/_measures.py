@@ -1,4 +1,4 @@
-"""The batch kernel: every candidate controller on every corner of a linear plant."""
+"""The batch kernel: every candidate on every corner of a linear plant."""
 
 import math
 from typing import NamedTuple
@@ -7,72 +7,49 @@ import numpy as np
 
 from wildtune._support import Array, compiled
 
-from .._model import Fraction, Roots, product, roots, total, transfer_function
+from .._model import EFFORT, LOAD, SET_POINT
 from . import _curves
-from ._linear import step_response
-from ._margins import measure_margins
+from ._closed_loop import close_loop, final_value, is_proper, judge_stability, numerator_of, response_curve
 
 CRITERIA = ("itae", "itse", "iae", "ise", "zlg")
 _ITAE, _ITSE, _IAE, _ISE, _ZLG = range(5)
-VOLTAGE, EFFORT, DISTURBED = np.arange(3)  # with plain integers, Numba would compile once for each
-
-# The rows of a loop, as `Loop.polynomials` makes them.
-_THROUGH, _AROUND, _COMMON, _OPEN_NUMERATOR, _OPEN_DENOMINATOR = range(5)
 
 # What is measured on one loop; NaN where it was not asked for or does not exist.
 # growth: the real part of the rightmost pole, negative for a stable loop. risen: the time at 90%.
+# pole_damping: the least of any pole on open circuit, in percent.
 FIGURES = np.dtype(
     [
         (name, np.float64)
         for name in (
             *("growth", "cost", "final", "overshoot", "rise_time", "risen", "settling_time", "peak_time"),
-            *("steady_state_error", "peak_effort", "disturbance_peak", "disturbance_cost"),
-            *("phase_margin", "gain_margin", "ms", "gain_crossover", "phase_crossover"),
+            *("steady_state_error", "peak_effort", "disturbance_peak", "disturbance_cost", "load_error"),
+            *("phase_margin", "gain_margin", "ms", "gain_crossover", "phase_crossover", "bandwidth"),
+            *("pole_damping", "noise_gain", "growth_on_load", "damping", "mode_frequency"),
         )
     ]
 )
 
 
 class Request(NamedTuple):
-    """What to measure."""
+    """What to measure. A simulation goes on to `end` at least."""
 
     criterion: int
     horizon: float
+    end: float
     band: float
     target: float
-    voltage: bool
     margins: bool
     effort: bool
     disturbance: bool
+    weighted: bool  # whether the criterion is taken of the disturbance too
+    of_unstable: bool  # its margins too
 
 
-@compiled()
-def close_loop(controller: Fraction, loop: Array) -> tuple[Array, Roots]:
-    """The characteristic polynomial and its roots."""
-    characteristic = total(product(controller[1], loop[_COMMON]), product(controller[0], loop[_AROUND]))
-    return characteristic, roots(characteristic)
+def unmeasured(rows: int, columns: int) -> np.ndarray:
+    return np.full((rows, columns * FIGURES.itemsize // 8), np.nan).view(FIGURES)
 
 
-@compiled()
-def numerator_of(signal: np.integer, controller: Fraction, loop: Array) -> Array:
-    """Over the characteristic polynomial: voltage or effort per set point, or voltage per disturbance."""
-    if signal == DISTURBED:
-        return product(controller[1], loop[_THROUGH])
-    return product(controller[0], loop[_COMMON if signal == EFFORT else _THROUGH])
-
-
-@compiled()
-def _growth(poles: Roots) -> float:
-    """The real part of the rightmost pole. One within rounding of the axis counts as on it."""
-    growth = -math.inf
-    for pole in poles:
-        if not abs(pole) < math.inf:
-            return math.inf
-        growth = max(growth, pole.real if pole.real < -1e-9 * abs(pole) else abs(pole.real))
-    return growth
-
-
-@compiled()
+@compiled(allocates=False)
 def measure_step(curve: Array, final: float, request: Request, figures: np.record) -> None:
     """Fill in the step metrics and the criterion."""
     figures.overshoot, figures.peak_time = _curves.peak(curve, final)
@@ -82,7 +59,8 @@ def measure_step(curve: Array, final: float, request: Request, figures: np.recor
     if final == 0:
         figures.overshoot = figures.rise_time = figures.settling_time = figures.peak_time = math.inf
     if request.criterion == _ZLG:
-        error = figures.overshoot / 100 + abs(1 - _curves.value_at_time(curve, request.horizon))
+        last = _curves.value_and_slope(curve, len(curve), min(request.horizon, curve[-1, 0]))[0]
+        error = figures.overshoot / 100 + abs(1 - last)
         settled = figures.settling_time < math.inf
         tail = figures.settling_time - figures.rise_time if settled else request.horizon
         figures.cost = (1 - math.exp(-1)) * error + math.exp(-1) * tail
@@ -90,13 +68,7 @@ def measure_step(curve: Array, final: float, request: Request, figures: np.recor
         figures.cost = _integral(curve, request.target, request)
 
 
-@compiled()
-def _measure_disturbance(curve: Array, request: Request, figures: np.record) -> None:
-    figures.disturbance_peak = _curves.largest_size(curve)
-    figures.disturbance_cost = _integral(curve, 0.0, request)
-
-
-@compiled()
+@compiled(allocates=False)
 def _integral(curve: Array, target: float, request: Request) -> float:
     """The criterion's integral; for ZLG, which has none, IAE."""
     timed = request.criterion == _ITAE or request.criterion == _ITSE
@@ -105,38 +77,40 @@ def _integral(curve: Array, target: float, request: Request) -> float:
 
 
 @compiled()
-def _measure(controller: Fraction, loop: Array, delay: float, request: Request, figures: np.record) -> None:
-    characteristic, poles = close_loop(controller, loop)
-    voltage = numerator_of(VOLTAGE, controller, loop)
-    well_posed = len(voltage) <= len(characteristic) and characteristic[0] != 0
-    figures.growth = _growth(poles) if well_posed else math.inf
-    if figures.growth < 0 and (request.margins or delay > 0):
-        above = product(controller[0], loop[_OPEN_NUMERATOR])
-        measure_margins((above, product(controller[1], loop[_OPEN_DENOMINATOR]), delay), poles, figures)
+def _measure(controller: Array, loop: Array, delay: float, request: Request, figures: np.record) -> None:
+    closed = close_loop(controller, loop, delay)
+    voltage = numerator_of(SET_POINT, controller, loop)
+    if not (is_proper(voltage, closed) and is_proper(closed.above, closed)):
+        figures.growth = math.inf
+        return
+    by_pade = judge_stability(closed, request.margins, request.of_unstable, figures)
     if figures.growth >= 0:
         return
 
-    figures.final = final = voltage[-1] / characteristic[-1]
+    figures.final = final = final_value(voltage, closed)
     figures.steady_state_error = abs(1 - final) if abs(1 - final) > 1e-12 else 0.0
-    if request.voltage:
-        curve = step_response(voltage, characteristic, poles, delay, request.horizon)
-        measure_step(_curves.with_turning_points(curve), final, request, figures)
+    measure_step(response_curve(voltage, closed, by_pade, delay, request.horizon), final, request, figures)
     if request.effort:
-        figures.peak_effort = math.inf
-        effort = numerator_of(EFFORT, controller, loop)
-        if len(effort) <= len(characteristic):
-            curve = step_response(effort, characteristic, poles, 0.0, request.horizon)
-            figures.peak_effort = _curves.largest_size(_curves.with_turning_points(curve))
+        figures.peak_effort, effort = math.inf, numerator_of(EFFORT, controller, loop)
+        if is_proper(effort, closed):
+            figures.peak_effort = _curves.largest_size(
+                response_curve(effort, closed, by_pade, 0.0, request.horizon)
+            )
     if request.disturbance:
-        disturbed = numerator_of(DISTURBED, controller, loop)
-        curve = step_response(disturbed, characteristic, poles, delay, request.horizon)
-        _measure_disturbance(_curves.with_turning_points(curve), request, figures)
+        load = numerator_of(LOAD, controller, loop)
+        curve = response_curve(load, closed, by_pade, delay, request.horizon)
+        figures.disturbance_peak = _curves.largest_size(curve)
+        figures.disturbance_cost = _integral(curve, 0.0, request) if request.weighted else 0.0
+        figures.load_error = (
+            math.inf if load[-1] else _curves.error_integral(curve, 0.0, math.inf, False, False)
+        )
 
 
 @compiled()
-def measure_all(settings: Array, loops: Array, delays: Array, request: Request, figures: np.ndarray) -> None:
-    """Fill in `figures`, which has a row for each setting and a column for each loop."""
-    for row in range(len(settings)):
-        controller = transfer_function(settings[row])
+def measure_all(
+    controllers: Array, loops: Array, delays: Array, request: Request, figures: np.ndarray
+) -> None:
+    """Fill in `figures`, which has a row for each controller's table and a column for each loop."""
+    for row in range(len(controllers)):
         for column in range(len(loops)):
-            _measure(controller, loops[column], delays[column], request, figures[row, column])
+            _measure(controllers[row], loops[column], delays[column], request, figures[row, column])

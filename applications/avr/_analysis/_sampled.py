@@ -32,19 +32,24 @@ class Discrete:
         PI and filtered PID have one.
     stable, pole_radius
         Of the loop with these coefficients and a zero-order hold, at its worst corner.
+    setpoint_sections
+        With set-point weights, the effort is these sections on the set point, less `sections` on the
+        measured voltage. Without them it is `sections` on the error, and this is None.
     """
 
     sample_time: float
     sections: list[list[float]]
     stable: bool
     pole_radius: float
+    setpoint_sections: list[list[float]] | None = None
 
 
-def discretise(controller: Fraction, plant: Plant, sample_time: float) -> Discrete:
+def discretise(controller: Fraction, setpoint: Fraction | None, plant: Plant, sample_time: float) -> Discrete:
     sections = _sections(controller, sample_time)
     regulator = _cascade(sections)
     radius = max(_pole_radius(regulator, _held(loop, sample_time)) for loop in plant.loops)
-    return Discrete(sample_time, sections.tolist(), radius < 1, radius)
+    weighted = _sections(setpoint, sample_time).tolist() if setpoint else None
+    return Discrete(sample_time, sections.tolist(), radius < 1, radius, weighted)
 
 
 def _sections(controller: Fraction, sample_time: float) -> Array:

@@ -1,167 +1,127 @@
-"""The controllers. Each is a case of ``kp + ki / s^lambda + kd D + kd2 D^2``.
+"""The controllers, as polynomials and as blocks. Each is a case of ``kp + ki / s^lambda + kd D + kd2 D^2``.
 
-``D`` is ``s / (1 + tf s)``, or ``s^mu`` in the fractional controller.
+``D`` is ``s / (1 + tf s)``, or ``s^mu`` in the fractional controller. Of the set point, the proportional term
+sees the fraction ``b`` and the derivative terms the fraction ``c``.
 """
 
 import math
 from collections.abc import Mapping, Sequence
+from typing import Any
 
 import numpy as np
 
-from wildtune._support import Array, InputError, check_choice, check_number, compiled
+from wildtune._support import Array, compiled
 
-from ._polynomials import Fraction, linear, product, total
+from ._diagram import Limits, Value, integrator, lag, rate
 
-Gains = dict[str, float]
-
-CONTROLLERS = {
-    "pi": ("kp", "ki"),
-    "pid": ("kp", "ki", "kd"),
-    "pidf": ("kp", "ki", "kd", "tf"),
-    "pidd2": ("kp", "ki", "kd", "kd2"),
-    "pidd2f": ("kp", "ki", "kd", "kd2", "tf"),
-    "fopid": ("kp", "ki", "kd", "lambda", "mu"),
-}
-FORMULAS = {
-    "pi": "kp + ki/s",
-    "pid": "kp + ki/s + kd s",
-    "pidf": "kp + ki/s + kd s/(1 + tf s)",
-    "pidd2": "kp + ki/s + kd s + kd2 s^2",
-    "pidd2f": "kp + ki/s + kd s/(1 + tf s) + kd2 s^2/(1 + tf s)^2",
-    "fopid": "kp + ki/s^lambda + kd s^mu",
-}
-# The range of each parameter that shapes a term. The others multiply one.
-SHAPES = {"tf": (0.0, 1e12), "lambda": (0.0, 2.0), "mu": (0.0, 2.0)}
 FRACTIONAL_SPAN = 1000.0  # powers of s are matched from this factor below a centre frequency to this above
-_FRACTIONAL_ORDER = 11
-_TIMES = {"ti", "td", "td2"}
-_SLOTS = ("kp", "ki", "kd", "kd2", "tf", "lambda", "mu")
+_CELLS = 11  # of Oustaloup's filter, which stands in for a fractional power of s
+_NEUTRAL = {"kp": 0.0, "ki": 0.0, "kd": 0.0, "kd2": 0.0, "tf": 0.0, "b": 1.0, "c": 1.0}
+
+# The rows of a controller's table. The first four are numerators over the last: of what acts on the measured
+# voltage, and of the paths that lead on from the set point, on from the load, and to the effort.
+FEEDBACK, SET_POINT, LOAD, EFFORT, DENOMINATOR = range(5)
 
 
-def parse_controller(name: str) -> str:
-    name = name.lower() if isinstance(name, str) else name
-    check_choice("controller", name, CONTROLLERS)
-    return name
-
-
-def parse_gains(given: Mapping[str, float] | Sequence[float], controller: str | None = None) -> Gains:
-    """Name and check the user's gains. Without a `controller`, their names or their number decide it."""
-    if not isinstance(given, Mapping) and np.ndim(given) != 1:
-        raise InputError(f"gains must be numbers in a list or a dict, such as [1, 0.5, 0.2], not {given!r}")
-    options = [parse_controller(controller)] if controller else list(CONTROLLERS)
-    if isinstance(given, Mapping):
-        given = {str(name).lower(): value for name, value in given.items()}
-        given = _from_standard(given) if _TIMES & set(given) else {"kp": 0.0, "ki": 0.0, **given}
-        fits = [option for option in options if set(CONTROLLERS[option]) == set(given)]
-    else:
-        fits = [option for option in options if len(CONTROLLERS[option]) == len(given)]
-    if len(fits) != 1:
-        forms = "; ".join(f"{option} takes {', '.join(CONTROLLERS[option])}" for option in fits or options)
-        cause = "fit two controllers, so name one" if fits else "do not fit the controller"
-        raise InputError(f"these {len(given)} gains {cause}: {forms}")
-    names = CONTROLLERS[fits[0]]
-    values = [given[name] for name in names] if isinstance(given, Mapping) else given
-    for name, value in zip(names, values, strict=True):
-        check_gain(name, value)
-    return {name: float(value) for name, value in zip(names, values, strict=True)}
-
-
-def _from_standard(given: Gains) -> Gains:
-    for name, value in given.items():
-        check_choice("gain of the standard form", name, ["kp", *sorted(_TIMES), *SHAPES])
-        if (name, value) != ("ti", math.inf):
-            check_gain(name, value)
-    if not given.get("kp") or given.get("ti") == 0:
-        raise InputError("in the standard form kp and ti cannot be zero; leave out ti for no integral action")
-    return parallel_form({"ti": math.inf, **given})
-
-
-def check_gain(name: str, value: float, label: str | None = None) -> None:
-    check_number(label or name, value, *SHAPES.get(name, (-1e30, 1e30)))
-
-
-def controller_of(gains: Gains) -> str:
-    return next(name for name, names in CONTROLLERS.items() if names == tuple(gains))
-
-
-def standard_form(gains: Gains) -> Gains:
-    """The same controller with kp outside the bracket, to a digit more. A missing time is infinite."""
-
-    digits = 1 + max(next(n for n in range(5, 18) if significant(gain, n) == gain) for gain in gains.values())
-
-    def ratio(above: float, below: float) -> float:
-        return significant(above / below, digits) if below else math.inf
-
-    form = {"kp": gains["kp"], "ti": ratio(gains["kp"], gains["ki"])}
-    form |= {"t" + name[1:]: ratio(gains[name], gains["kp"]) for name in ("kd", "kd2") if name in gains}
-    return form | {name: gains[name] for name in SHAPES if name in gains}
-
-
-def parallel_form(standard: Gains) -> Gains:
-    """The inverse of `standard_form`, for a kp that is not zero."""
-    kp = standard["kp"]
-    form = {"kp": kp, "ki": kp / standard["ti"]}
-    form |= {"k" + name[1:]: kp * standard[name] for name in ("td", "td2") if name in standard}
-    return form | {name: standard[name] for name in SHAPES if name in standard}
-
-
-def significant(value: float, digits: int) -> float:
-    return float(f"{value:.{digits}g}")
-
-
-def pure_derivatives(gains: Gains) -> int:
-    """How many more zeros than poles the controller has."""
-    if gains.get("tf") or "mu" in gains:
-        return 0
-    return 2 if gains.get("kd2") else int(bool(gains.get("kd")))
-
-
-def as_settings(names: Sequence[str], points: Array, centre: float) -> Array:
-    """Rows for the kernels: every slot, then the fractional band's centre, or 0 for whole powers of s."""
-    settings = np.zeros((len(points), len(_SLOTS) + 1))
-    for column, name in enumerate(names):
-        settings[:, _SLOTS.index(name)] = points[:, column]
+def controller_table(names: Sequence[str], points: Array, centre: float) -> tuple[Array, Array]:
+    """A table for each row of gains, and its noise gain. With ki zero a controller has no integrator."""
     if "mu" in names:
-        settings[:, -1] = centre
-    return settings
+        table = _fractional_table(_NEUTRAL | dict(zip(names, points.T[:, :, None], strict=True)), centre)
+        return table, abs(np.where(points[:, 1] == 0, table[:, FEEDBACK, 1], table[:, FEEDBACK, 0]))
+    columns = np.array([names.index(name) if name in names else -1 for name in _NEUTRAL])
+    table, noise = np.zeros((len(points), 5, 4)), np.empty(len(points))
+    _fill_table(np.ascontiguousarray(points), columns, table, noise)
+    return table, noise
 
 
 @compiled()
-def _oustaloup(gain: float, power: float, centre: float) -> Fraction:
-    """Oustaloup's rational stand-in for ``gain s^power``."""
-    numerator, denominator = linear(0.0, gain * (centre * FRACTIONAL_SPAN) ** power), linear(0.0, 1.0)
-    for cell in range(_FRACTIONAL_ORDER):
-        zero = centre * FRACTIONAL_SPAN ** ((2 * cell + 1 - power) / _FRACTIONAL_ORDER - 1)
-        pole = centre * FRACTIONAL_SPAN ** ((2 * cell + 1 + power) / _FRACTIONAL_ORDER - 1)
-        numerator, denominator = (
-            product(numerator, linear(1.0, zero)),
-            product(denominator, linear(1.0, pole)),
+def _fill_table(points: Array, columns: np.ndarray, table: Array, noise: Array) -> None:
+    gains = np.empty(len(columns))
+    for index in range(len(points)):
+        for slot in range(len(columns)):
+            gains[slot] = points[index, columns[slot]] if columns[slot] >= 0 else slot > 4
+        kp, ki, kd, kd2, tf, b, c = gains
+        second = tf if kd2 else 0.0  # the lag of the second derivative
+        square, linear = tf * second, tf + second
+        for row in range(5):
+            weighted = (kp, ki, 1.0) if row == FEEDBACK else (kp * b, ki, c)
+            p, i, d = (1.0, 0.0, 0.0) if row in (LOAD, DENOMINATOR) else weighted
+            terms = (
+                p * square + d * (kd * second + kd2),
+                i * square + p * linear + d * kd,
+                i * linear + p,
+                i,
+            )
+            for power in range(3 + (ki != 0)):
+                table[index, row, power + (ki == 0)] = terms[power]
+        noise[index] = abs(kp + (kd + kd2 / tf) / tf) if tf else math.inf if kd or kd2 else abs(kp)
+
+
+def _fractional_table(gains: Mapping[str, Any], centre: float) -> Array:
+    derivative, lags = _oustaloup(gains["mu"], centre)
+    integral, others = _oustaloup(1 - gains["lambda"], centre)
+    common, integral = _times(lags, others), np.pad(gains["ki"] * _times(integral, lags), ((0, 0), (1, 0)))
+    denominator, derivative = (
+        np.pad(each, ((0, 0), (0, 1))) for each in (common, _times(derivative, others))
+    )
+    feedback, weighted = (
+        gains["kp"] * b * denominator + integral + gains["kd"] * c * derivative
+        for b, c in ((1, 1), (gains["b"], gains["c"]))
+    )
+    table = np.stack([feedback, weighted, denominator, weighted, denominator], axis=1)
+    return np.where(np.array(gains["ki"])[..., None] == 0, np.roll(table, 1, axis=-1), table)
+
+
+def _cells(power: Value, centre: Value) -> list[tuple[Value, Value]]:
+    """The zeros and poles of Oustaloup's filter for ``s^power``, in rad/s."""
+    places = [2 * cell + 1 - _CELLS for cell in range(_CELLS)]
+    return [
+        (
+            centre * FRACTIONAL_SPAN ** ((place - power) / _CELLS),
+            centre * FRACTIONAL_SPAN ** ((place + power) / _CELLS),
         )
-    return numerator, denominator
+        for place in places
+    ]
 
 
-@compiled()
-def branches(setting: Array) -> tuple[Fraction, Fraction]:
-    """What acts on the error, and what acts on its integral."""
-    kp, ki, kd, kd2, tf, integral_order, derivative_order, centre = setting
-    one = linear(0.0, 1.0)[1:]
-    if centre:
-        numerator, lag = _oustaloup(kd, derivative_order, centre)
-        integral = _oustaloup(ki, 1 - integral_order, centre)
+def _oustaloup(powers: Any, centre: float) -> tuple[Array, Array]:
+    """Numerators and denominators for a column of powers."""
+    fraction = np.zeros((2, len(powers), _CELLS + 1))
+    fraction[..., 0] = 1
+    for corners in np.array(_cells(powers, centre)):
+        fraction[..., 1:] += corners * fraction[..., :-1]
+    return (centre * FRACTIONAL_SPAN) ** powers * fraction[0], fraction[1]
+
+
+def _times(left: Array, right: Array) -> Array:
+    """The product of the polynomials in each row."""
+    return np.array([np.convolve(*pair) for pair in zip(left, right, strict=True)])
+
+
+def draw_controller(
+    step: Value, measured: Value, bias: Value, settings: Mapping[str, Value], windup: Limits
+) -> Value:
+    """Its output. It acts on changes from rest, and its integrator stops past the `windup` limits.
+
+    A derivative needs its filter here, and the fractional controller the setting ``centre``.
+    """
+    gains = {**_NEUTRAL, **settings}
+    error, sharp = step - measured, gains["c"] * step - measured
+    if "mu" in gains:
+        error = _draw_power(error, 1 - gains["lambda"], gains["centre"])
+        derivatives = gains["kd"] * _draw_power(sharp, gains["mu"], gains["centre"])
     else:
-        lag = product(one, linear(tf, 1.0))
-        numerator, integral = linear(kd, 0.0), (linear(0.0, ki)[1:], one)
-    if kd2:
-        numerator = total(product(numerator, lag), product(linear(kd2, 0.0), linear(1.0, 0.0)))
-        lag = product(lag, lag)
-    return (total(numerator, product(linear(0.0, kp), lag)), lag), integral
+        slope = rate(sharp, 1.0, gains["tf"])
+        derivatives = gains["kd"] * slope + rate(slope, gains["kd2"], gains["tf"])
+    direct = bias + gains["kp"] * (gains["b"] * step - measured) + derivatives
+    if gains["ki"] == 0:
+        return direct
+    integral = integrator(gains["ki"] * error, direct, windup)
+    integral.at_rest = integral
+    return direct + integral
 
 
-@compiled()
-def transfer_function(setting: Array) -> Fraction:
-    """The controller's numerator and denominator. With ki zero it has no integrator."""
-    (numerator, denominator), (above, below) = branches(setting)
-    if setting[1] == 0:
-        return numerator, denominator
-    below = product(below, linear(1.0, 0.0))
-    return total(product(numerator, below), product(above, denominator)), product(denominator, below)
+def _draw_power(signal: Value, power: Value, centre: Value) -> Value:
+    for zero, pole in _cells(power, centre):
+        signal = signal + (zero / pole - 1) * lag(signal, 1 / pole)
+    return (centre * FRACTIONAL_SPAN) ** power * signal

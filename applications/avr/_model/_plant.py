@@ -1,95 +1,36 @@
-"""What is controlled: a model file or python-control systems, as a nominal loop and its corners."""
+"""What is controlled: a nominal loop and its corners, from a file or from python-control systems."""
 
 import itertools
 import os
 from dataclasses import dataclass, field, replace
 from functools import cached_property
+from pathlib import Path
 from typing import Any
 
 import numpy as np
 
 from wildtune._support import Array, FilePath, InputError
-from wildtune.datasets import (
-    MAX_ORDER,
-    MAX_RANGES,
-    ROTATING_EXCITER,
-    Model,
-    Parameters,
-    checked,
-    read_built_in,
-    read_model,
-)
+from wildtune.datasets import MAX_ORDER, MAX_RANGES, Model, Parameters, checked, read_built_in, read_model
 
-from . import _exciter
-from ._controllers import Gains, parse_gains
-from ._polynomials import Fraction
-from ._systems import from_control, pade, reduced, series
+from ._case import Case
+from ._declaration import Device
+from ._gains import Gains, parse_gains
+from ._loop import Loop
+from ._series import SeriesLoop
+from ._stabilisers import parse_stabiliser
+from ._unit import Unit, UnitLoop
+from ._unit_tables import unit_from_tables
 
 _SLOWEST, _FASTEST = 1e-9, 1e9  # rad/s
 _WEAKEST, _STRONGEST = 1e-15, 1e15
 
 
 @dataclass(frozen=True)
-class Loop:
-    """One value of every parameter. `place` is what tells this loop from the plant's others."""
-
-    parameters: Parameters
-    place: dict[str, float] = field(default_factory=dict)
-
-    @property
-    def delay(self) -> float:
-        """The plant's own, and half a sample for a sampled controller's hold."""
-        return self.parameters.get("delay", 0.0) + self.parameters.get("sample_time", 0.0) / 2
-
-    @property
-    def rotating(self) -> bool:
-        return any(key in self.parameters for key in ROTATING_EXCITER)
-
-    @property
-    def voltage(self) -> float:
-        """The terminal voltage before a step."""
-        return self.parameters.get("voltage", float(self.rotating))
-
-    def block(self, name: str) -> Fraction:
-        get = self.parameters.get
-        lag = [get(f"{name}.time_constant", 0.0), get(f"{name}.ke", 1.0)]
-        numerator = get(f"{name}.gain", 1.0) * np.array(get(f"{name}.numerator", [1.0]))
-        denominator = np.array(get(f"{name}.denominator", lag if lag[0] else lag[1:]))
-        return reduced((numerator, denominator))
-
-    @cached_property
-    def machine(self) -> Fraction:
-        """All that follows the exciter."""
-        return series(self.block("generator"), self.block("plant"))
-
-    @cached_property
-    def forward(self) -> Fraction:
-        """Terminal voltage per controller output, for small changes and without the delay."""
-        if not self.rotating:
-            return series(self.block("amplifier"), self.block("exciter"), self.machine)
-        exciter = _exciter.settle(self.parameters, self.machine, self.voltage)
-        linear = _exciter.linearised(exciter, self.block("exciter"), self.machine)
-        return series(self.block("amplifier"), linear)
-
-    @cached_property
-    def feedback(self) -> Fraction:
-        """The sensor and a Padé model of the delay. The output's own delay is added exactly, as a shift."""
-        return series(self.block("sensor"), pade(self.delay))
-
-    @cached_property
-    def open(self) -> Fraction:
-        """The forward path and the sensor, without the delay."""
-        return series(self.forward, self.block("sensor"))
-
-    def polynomials(self) -> list[Array]:
-        """The rows that `_kernel` takes."""
-        through = np.convolve(self.forward[0], self.feedback[1])
-        return [through, *series(self.forward, self.feedback), *self.open]
-
-
-@dataclass(frozen=True)
 class Plant:
-    """The nominal loop comes first in `loops`. `notes` are warnings for the user."""
+    """The nominal loop comes first in `loops`. `notes` are warnings for the user.
+
+    A `unit` has one loop, and `case` is the file that it is from. `sample_time` is that of a discrete plant.
+    """
 
     name: str
     loops: list[Loop]
@@ -97,14 +38,21 @@ class Plant:
     notes: tuple[str, ...] = ()
     specifications: dict[str, float] = field(default_factory=dict)
     source: FilePath | None = None
+    unit: Unit | None = None
+    case: Case | None = None
+    sample_time: float | None = None
 
     @property
     def nominal(self) -> Loop:
         return self.loops[0]
 
     def sampled(self, sample_time: float) -> "Plant":
-        loops = [Loop(loop.parameters | {"sample_time": sample_time}, loop.place) for loop in self.loops]
-        return replace(self, loops=loops)
+        extra = {"sample_time": sample_time}
+        return replace(self, loops=[replace(loop, parameters=loop.parameters | extra) for loop in self.loops])
+
+    def with_stabiliser(self, stabiliser: Device | None) -> "Plant":
+        """In place of any that it has."""
+        return replace(self, loops=[replace(loop, stabiliser=stabiliser) for loop in self.loops])
 
     @cached_property
     def polynomials(self) -> Array:
@@ -120,27 +68,53 @@ class Plant:
         return np.array([loop.delay for loop in self.loops])
 
 
-def load_plant(plant: Any = None, sensor: Any = None, delay: Any = None, limits: Any = None) -> Plant:
-    """Gather what the user gave. `sensor`, `delay` and `limits` replace a model's own."""
-    given = {"delay": delay, "limits.regulator": list(limits) if np.iterable(limits) else limits}
-    extras = {key: checked(key, value) for key, value in given.items() if value is not None}
+def is_case(plant: Any) -> bool:
+    """Whether it names a ``.dyr`` file."""
+    return isinstance(plant, str | os.PathLike) and ".dyr" in "".join(Path(plant).suffixes[-2:]).lower()
+
+
+def load_plant(
+    plant: Any = None, sensor: Any = None, *, bus: Any = None, id: Any = None, **given: Any
+) -> Plant:
+    """Gather what the user gave. `sensor`, ``delay``, ``limits`` and ``frequency`` replace a model's own."""
+    extras, notes = extra_parameters(**given), list[str]()
     if sensor is not None:
-        extras |= _as_block("sensor", sensor) | {"sensor.gain": 1.0}
-    if plant is not None and not isinstance(plant, str | os.PathLike):
-        return _from_systems(plant if isinstance(plant, list | tuple) else [plant], extras)
+        extras |= _as_block("sensor", sensor, notes)[0] | {"sensor.gain": 1.0}
+    if isinstance(plant, Plant):
+        return plant
+    is_file = isinstance(plant, str | os.PathLike)
+    if is_case(plant) or (is_file and bus is not None and Path(plant).suffix.lower() != ".toml"):
+        case = Case(plant)
+        unit = case.choose(bus, id)
+        try:
+            return replace(from_unit(unit, extras), source=plant, case=case)
+        except InputError as error:
+            raise InputError(f"the unit at bus {unit.bus}, id {unit.id}: {error}", plant) from None
+    if bus is not None or id is not None:
+        raise InputError("--bus and --id choose a unit of a .dyr file, and this plant is not one")
+    if plant is not None and not is_file:
+        return _from_systems(plant if isinstance(plant, list | tuple) else [plant], extras, notes)
     model = read_built_in("standard") if plant is None else read_model(plant)
-    replaced = {key.partition(".")[0] for key in extras}
+    replaced = {key.partition(".")[0] for key in extras if key != "machine.frequency"}
     ranges = {key: span for key, span in model.ranges.items() if key.partition(".")[0] not in replaced}
     try:
-        return replace(
-            from_model(replace(model, parameters=model.parameters | extras, ranges=ranges)), source=plant
-        )
+        loaded = from_model(replace(model, parameters=model.parameters | extras, ranges=ranges))
     except InputError as error:
         raise InputError(str(error), plant) from None
+    return replace(loaded, source=plant, notes=(*loaded.notes, *notes))
+
+
+def extra_parameters(delay: Any = None, limits: Any = None, frequency: Any = None) -> Parameters:
+    pair = list(limits) if np.iterable(limits) else limits
+    given = {"delay": delay, "limits.regulator": pair, "machine.frequency": frequency}
+    return {key: checked(key, value) for key, value in given.items() if value is not None}
 
 
 def from_model(model: Model) -> Plant:
     """The nominal loop, then each corner of the ranges that differs from it."""
+    if model.unit:
+        extras = {key: value for key, value in model.parameters.items() if key != "format_version"}
+        return replace(from_unit(unit_from_tables(model.unit), extras), specifications=model.specifications)
     nominal, notes = {}, []
     for key, (low, high) in model.ranges.items():
         value = model.parameters.get(key, (low + high) / 2)
@@ -149,24 +123,49 @@ def from_model(model: Model) -> Plant:
             notes.append(f"{key} = {value:g} is outside its range, so {nominal[key]:g} is taken as nominal")
     places = dict.fromkeys([tuple(nominal.values()), *itertools.product(*model.ranges.values())])
     corners = [dict(zip(model.ranges, place, strict=True)) for place in places]
-    loops = [_checked(Loop(model.parameters | corner, corner)) for corner in corners]
+    stabiliser = parse_stabiliser(model.stabiliser) if model.stabiliser else None
+    loops = [_checked(SeriesLoop(model.parameters | corner, corner, stabiliser)) for corner in corners]
     present = parse_gains(model.present) if model.present else None
     return Plant(model.name, loops, present, tuple(notes), model.specifications)
 
 
-def _from_systems(systems: Any, extras: Parameters) -> Plant:
+def from_unit(unit: Unit, extras: Parameters) -> Plant:
+    if own := [key.partition(".")[0] for key in extras if key not in ("delay", "machine.frequency")]:
+        raise InputError(f"its exciter's record gives the {own[0]}, which cannot be replaced")
+    parameters = {"sensor.time_constant": unit.exciter.fields.get("TR", 0.0)} | extras
+    try:
+        loop = _checked(UnitLoop(parameters, {}, unit.stabiliser, unit=unit))
+    except (ArithmeticError, np.linalg.LinAlgError):
+        raise InputError("its values give no model: check them for zeros that divide") from None
+    return Plant(str(unit), [loop], unit.settings, unit.notes, unit=unit)
+
+
+def _from_systems(systems: Any, extras: Parameters, notes: list[str]) -> Plant:
     if not 0 < len(systems) <= 2**MAX_RANGES:
         raise InputError(f"give from 1 to {2**MAX_RANGES:,} plants, not {len(systems):,}")
-    loops = [
-        _checked(Loop(_as_block("plant", system) | extras, {"plant": index} if len(systems) > 1 else {}))
-        for index, system in enumerate(systems)
-    ]
-    return Plant("The given plant", loops)
+    loops, sample_times = [], set()
+    for index, system in enumerate(systems):
+        parameters, sample_time = _as_block("plant", system, notes)
+        delay = parameters.get("delay", 0.0) + extras.get("delay", 0.0)
+        place = {"plant": float(index)} if len(systems) > 1 else {}
+        loops.append(_checked(SeriesLoop(parameters | extras | {"delay": delay}, place)))
+        sample_times.add(sample_time)
+    if len(sample_times) > 1:
+        raise InputError("the plants must all be continuous, or all have one sample time")
+    return Plant("The given plant", loops, notes=tuple(dict.fromkeys(notes)), sample_time=sample_times.pop())
 
 
-def _as_block(name: str, system: Any) -> Parameters:
-    numerator, denominator = from_control(system, name)
-    return {f"{name}.numerator": numerator.tolist(), f"{name}.denominator": denominator.tolist()}
+def _as_block(name: str, system: Any, notes: list[str]) -> tuple[Parameters, float | None]:
+    """Its parameters, and its sample time if it is discrete."""
+    from ._conversion import convert
+
+    converted = convert(system, name)
+    if converted.delay and name == "sensor":
+        raise InputError("the discrete sensor has a delay; put it in the plant, or give it as the delay")
+    notes += converted.notes
+    numerator, denominator = (part.tolist() for part in converted.fraction)
+    block = {f"{name}.numerator": numerator, f"{name}.denominator": denominator}
+    return block | ({"delay": converted.delay} if converted.delay else {}), converted.sample_time
 
 
 def _checked(loop: Loop) -> Loop:

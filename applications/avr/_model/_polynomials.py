@@ -14,14 +14,6 @@ Fraction = tuple[Array, Array]  # numerator, denominator
 
 
 @compiled()
-def linear(slope: float, constant: float) -> Array:
-    """``slope s + constant``."""
-    result = np.empty(2)
-    result[0], result[1] = slope, constant
-    return result
-
-
-@compiled()
 def trimmed(polynomial: Array) -> Array:
     """Without leading zeros; the zero polynomial keeps one."""
     first = 0
@@ -32,6 +24,7 @@ def trimmed(polynomial: Array) -> Array:
 
 @compiled()
 def product(left: Array, right: Array) -> Array:
+    left, right = trimmed(left), trimmed(right)
     result = np.zeros(len(left) + len(right) - 1)
     for i in range(len(left)):
         for j in range(len(right)):
@@ -48,7 +41,7 @@ def total(left: Array, right: Array) -> Array:
     return trimmed(result)
 
 
-@compiled()
+@compiled(allocates=False)
 def value_at(polynomial: Array, point: complex) -> complex:
     value = 0j
     for coefficient in polynomial:
@@ -74,7 +67,7 @@ def roots(polynomial: Array) -> Roots:
     return found
 
 
-@compiled()
+@compiled(allocates=False)
 def _place_guesses(polynomial: Array, guesses: Roots) -> None:
     """Start on the circles of the Newton polygon, so that roots decades apart converge together."""
     degree, start = len(polynomial) - 1, 0
@@ -90,7 +83,7 @@ def _place_guesses(polynomial: Array, guesses: Roots) -> None:
         start = end
 
 
-@compiled()
+@compiled(allocates=False)
 def _improve(polynomial: Array, guesses: Roots, index: int) -> bool:
     """Move one guess, unless the polynomial's value there is lost in rounding."""
     guess, value, slope, noise = guesses[index], 0j, 0j, 0.0

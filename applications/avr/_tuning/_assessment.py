@@ -1,146 +1,88 @@
-"""Gains, and how they perform."""
+"""The judging of gains: their figures in every trial, and the verdict."""
 
 import math
-from dataclasses import dataclass, field, fields
-from typing import TYPE_CHECKING, Any
+from collections.abc import Iterator
+from dataclasses import fields
 
 import numpy as np
 
-from .._model import Gains, standard_form, transfer_function
+from wildtune._support import InputError
+
+from .._analysis import Discrete, discretise, least_damped, poles_on_load
+from .._model import (
+    DENOMINATOR,
+    FEEDBACK,
+    SET_POINT,
+    STABILISER,
+    Fraction,
+    Gains,
+    OperatingPoint,
+    standard_form,
+)
+from ._bench import on_load
+from ._records import Assessment, Corner, LoadFigures, Metrics, StepFigures
+from ._safeguards import figures_of
 from ._specifications import LABELS, Specification
 from ._task import Task
 
-if TYPE_CHECKING:
-    from .._analysis import Discrete
-
-
-@dataclass(frozen=True)
-class Metrics:
-    """How a loop performs. An unstable loop has NaN throughout; what never happens is infinite.
-
-    Attributes
-    ----------
-    stable
-        Whether every pole of the closed loop is in the left half plane.
-    overshoot, rise_time, settling_time, peak_time, steady_state_error
-        Of the terminal voltage after a step: percent, seconds (the rise from 10% to 90%), and a
-        fraction of the step.
-    phase_margin, gain_margin, ms, gain_crossover, phase_crossover
-        Of the open loop: degrees, dB, the peak of the sensitivity, and rad/s.
-    peak_effort
-        The controller's largest output, per unit of step. Infinite for an ideal derivative.
-    disturbance_peak
-        The voltage's largest deviation after a unit step at the plant's input.
-    """
-
-    stable: bool
-    overshoot: float
-    rise_time: float
-    settling_time: float
-    peak_time: float
-    steady_state_error: float
-    phase_margin: float
-    gain_margin: float
-    ms: float
-    gain_crossover: float
-    phase_crossover: float
-    peak_effort: float
-    disturbance_peak: float
-
-
-@dataclass(frozen=True)
-class Corner:
-    """One loop of an uncertain plant: its values of the uncertain parameters, and how it performs."""
-
-    parameters: dict[str, float]
-    cost: float
-    metrics: Metrics
-
-
-@dataclass(frozen=True, kw_only=True)
-class Assessment:
-    """Gains and their figures.
-
-    Attributes
-    ----------
-    gains, standard_form
-        The controller in parallel form, and as ``kp``, ``ti`` and ``td``.
-    cost, metrics
-        The criterion's value and the `Metrics`, each the worst over the corners.
-    success, message, failed
-        Whether the loop is stable and meets every specification, the same in words, and the
-        keywords of the specifications that it fails.
-    corners
-        The ``parameters``, ``cost`` and ``metrics`` of the nominal loop, then of each corner.
-    discrete
-        With a sample time: the coefficients as ``sections``, and whether that loop is ``stable``.
-    criterion, horizon, specifications
-        What the gains were judged by, defaults included.
-    bounds, method, seed, nfev
-        Of the search, if there was one.
-    warnings
-        What the user should know before using the gains.
-    """
-
-    gains: Gains
-    standard_form: Gains = field(repr=False)
-    cost: float
-    metrics: Metrics
-    success: bool
-    message: str
-    failed: tuple[str, ...] = field(repr=False)
-    corners: tuple[Corner, ...] = field(repr=False)
-    discrete: "Discrete | None" = field(repr=False)
-    criterion: str = field(repr=False)
-    horizon: float = field(repr=False)
-    specifications: dict[str, float] = field(repr=False)
-    bounds: dict[str, tuple[float, float]] | None = field(default=None, repr=False)
-    method: str | None = field(default=None, repr=False)
-    seed: int | None = field(default=None, repr=False)
-    nfev: int = field(default=0, repr=False)
-    warnings: tuple[str, ...] = field(default=(), repr=False)
-    _task: Task = field(repr=False, compare=False)
-    _risen: float = field(repr=False, compare=False)
-    _present: Gains | None = field(default=None, repr=False, compare=False)
-    _history: Any = field(default=None, repr=False, compare=False)
+_UNDAMPED = 0.01  # percent
 
 
 def judge(task: Task, gains: Gains) -> Assessment:
-    point, cases = np.array([list(gains.values())]), np.arange(len(task.plant.loops))
-    (figures,) = task.measure(tuple(gains), point, cases, everything=True)
+    figures = figures_of(task, gains).reshape(len(task.plant.loops), len(task.steps))
     corners = tuple(
-        Corner(loop.place, _cost(figures[row : row + 1]), _worst(figures[row : row + 1]))
-        for row, loop in enumerate(task.plant.loops)
+        Corner(loop.place, _cost(row[:1]), _worst(row[:1]))
+        for loop, row in zip(task.plant.loops, figures, strict=True)
     )
-    discrete = None
-    if task.sample_time:
-        from .._analysis import discretise
-
-        discrete = discretise(transfer_function(task.setting(gains)), task.plant, task.sample_time)
-        if not discrete.stable:
-            figures["growth"] = 0
-    metrics = _worst(figures)
-    failed = [
-        each
-        for each in task.specifications
-        if not metrics.stable or each.miss(figures[each.metric]).max() > 0
-    ]
-    success, message = _verdict(task, corners, metrics, failed)
+    discrete = _discrete(task, gains)
+    if discrete and not discrete.stable:
+        figures["growth"] = 0
+    metrics, stable = _worst(figures[:, 0]), (figures["growth"] < 0).all()
+    points = tuple(_on_load(task, gains, point) for point in task.points)
+    failed = [each for each in task.specifications if not stable or each.miss(figures).max() > 0]
+    faults = list(_faults(task, figures, points, failed)) if stable else [_instability(task, corners)]
+    stabiliser = task.plant.nominal.stabiliser
     return Assessment(
         gains=gains,
-        standard_form=standard_form(gains),
-        cost=_cost(figures),
+        standard_form={} if task.plant.unit else standard_form(gains),
+        cost=_cost(figures[:, 0]),
         metrics=metrics,
-        success=success,
-        message=message,
+        success=not faults,
+        message=" ".join(faults) or _praise(task),
         failed=tuple(each.keyword for each in failed),
         corners=corners,
+        steps=tuple(
+            _step(size, figures[:, column]) for column, size in enumerate(task.steps) if size and stable
+        ),
+        operating_points=points,
+        stabiliser=dict(zip(STABILISER, stabiliser.values, strict=True))
+        if stabiliser and stabiliser.model == "PSS1A"
+        else None,
         discrete=discrete,
         criterion=task.criterion,
         horizon=task.horizon,
         specifications=dict(task.specifications),
         _task=task,
-        _risen=float(figures["risen"][0]),
+        _figures=figures,
+    )
+
+
+def controller_fraction(task: Task, gains: Gains, path: int) -> Fraction:
+    """One row of the controller's table, over its denominator."""
+    (table,), _ = task.plant.nominal.controllers(tuple(gains), np.array([list(gains.values())]), task.centre)
+    numerator = np.trim_zeros(table[path], "f")
+    return numerator if len(numerator) else np.zeros(1), np.trim_zeros(table[DENOMINATOR], "f")
+
+
+def _discrete(task: Task, gains: Gains) -> Discrete | None:
+    """A discrete plant has its own sample time, at which any controller with a filter can run."""
+    feedback, setpoint = (controller_fraction(task, gains, path) for path in (FEEDBACK, SET_POINT))
+    sample_time = task.sample_time or (
+        task.plant.sample_time if len(feedback[0]) <= len(feedback[1]) else None
+    )
+    weighted = gains.get("b", 1) != 1 or gains.get("c", 1) != 1
+    return (
+        discretise(feedback, setpoint if weighted else None, task.plant, sample_time) if sample_time else None
     )
 
 
@@ -151,38 +93,85 @@ def _cost(figures: np.ndarray) -> float:
 def _worst(figures: np.ndarray) -> Metrics:
     """Each metric from the loop where it is worst. A time or frequency goes with its figure."""
     names = [each.name for each in fields(Metrics)][1:]
-    if not (figures["growth"] < 0).all():
-        return Metrics(False, *[math.nan] * len(names))
+    stable = bool((figures["growth"] < 0).all())
     rows = {name: figures[name].argmax() for name in names}
     rows["peak_time"] = rows["overshoot"]
     rows["phase_margin"] = rows["gain_crossover"] = abs(figures["phase_margin"]).argmin()
     rows["gain_margin"] = rows["phase_crossover"] = abs(figures["gain_margin"]).argmin()
-    return Metrics(True, **{name: float(figures[name][row]) for name, row in rows.items()})
+    if not stable:
+        rows = dict.fromkeys(names, figures["growth"].argmax())
+    rows["damping"] = rows["mode_frequency"] = figures["damping"].argmin()
+    values = {name: float(figures[name][row]) for name, row in rows.items()}
+    if not stable:
+        values |= dict.fromkeys((*names[:5], "ms", "peak_effort", "disturbance_peak", "load_error"), math.nan)
+    return Metrics(stable and not (figures["growth_on_load"] >= 0).any(), **values)
 
 
-def _verdict(
-    task: Task, corners: tuple[Corner, ...], metrics: Metrics, failed: list[Specification]
-) -> tuple[bool, str]:
-    if not metrics.stable:
-        count = sum(not corner.metrics.stable for corner in corners)
-        where = f" in {count} of its {len(corners)} cases" if count and len(corners) > 1 else ""
-        when = f" when sampled every {task.sample_time:g} s" if task.sample_time else ""
-        return False, f"The loop is unstable{where}{when}, so it has no step metrics."
-    faults = []
+def _step(size: float, figures: np.ndarray) -> StepFigures:
+    return StepFigures(size, *(float(figures[each.name].max()) for each in fields(StepFigures)[1:]))
+
+
+def _on_load(task: Task, gains: Gains, point: OperatingPoint) -> LoadFigures:
+    models = [
+        on_load(task, loop, point, tuple(gains), np.array([list(gains.values())]))
+        for loop in task.plant.loops
+    ]
+    poles = np.hstack([poles_on_load(model) for model in models])
+    if not np.isfinite(poles).all():
+        raise InputError(f"the machine has no steady state at {point}, on its own base", task.plant.source)
+    (damping,), (frequency,) = least_damped(poles)
+    return LoadFigures(
+        point.grid_reactance, point.power, point.reactive_power, float(models[0].outputs[0, 1]),
+        bool(poles.real.max() < 0), float(damping), float(frequency),
+    )  # fmt: skip
+
+
+def _instability(task: Task, corners: tuple[Corner, ...]) -> str:
+    count = sum(corner.cost == math.inf and not corner.metrics.stable for corner in corners)
+    where = f" in {count} of its {len(corners)} cases" if count and len(corners) > 1 else ""
+    when = f" when sampled every {task.sample_time:g} s" if task.sample_time else ""
+    when += " on open circuit" * bool(task.points)
+    return f"The loop is unstable{where}{when}, so it has no step metrics."
+
+
+def _faults(
+    task: Task, figures: np.ndarray, points: tuple[LoadFigures, ...], failed: list[Specification]
+) -> Iterator[str]:
+    """Of a loop that is stable on open circuit."""
+    if unstable := [point for point in points if not point.stable]:
+        worst = min(unstable, key=lambda point: point.damping)
+        others = f" and {len(unstable) - 1} more of the points" if len(unstable) > 1 else ""
+        mode = f": its {worst.mode_frequency:.3g} Hz mode has a damping of {worst.damping:.3g}%" * (
+            worst.damping <= 0
+        )
+        yield f"The machine is unstable on load at {worst.place}{others}{mode}."
     if failed:
-        faults.append(f"Not met: {'; '.join(_shortfall(each, metrics) for each in failed)}.")
-    if task.step and not math.isfinite(metrics.settling_time):
-        faults.append(f"The voltage does not settle within {task.end:g} s of the step.")
-    if faults:
-        return False, " ".join(faults)
-    meets = " and meets every specification" if task.specifications else ""
-    return True, f"The loop is stable{meets}{' at every corner' if len(corners) > 1 else ''}."
+        yield f"Not met: {'; '.join(_shortfall(task, each, figures) for each in failed)}."
+    if figures["pole_damping"].min() < _UNDAMPED:
+        yield "A mode of the loop is all but undamped, so a load step rings on."
+    settling = dict(zip(task.steps, figures["settling_time"].max(axis=0), strict=True))
+    if restless := [step for step, time in settling.items() if step and not math.isfinite(time)]:
+        yield f"The voltage does not settle within {task.end:g} s of a step of {restless[0]:g}."
 
 
-def _shortfall(specification: Specification, metrics: Metrics) -> str:
+def _shortfall(task: Task, specification: Specification, figures: np.ndarray) -> str:
     label, unit = LABELS[specification.metric]
-    value = getattr(metrics, specification.metric)
+    loop, column = np.unravel_index(specification.miss(figures).argmax(), figures.shape)
+    value, step = figures[specification.metric][loop, column], task.steps[column]
     shown = next(
         (text for n in range(4, 17) if float(text := f"{value:.{n}g}") != specification.limit), value
     )
-    return f"{label} is {shown}{unit}, but should be {specification.demand}"
+    when = (
+        ""
+        if not column
+        else f" for a step of {step:+.0%} through the limits"
+        if step
+        else " for a small step"
+    )
+    return f"{label} is {shown}{unit}{when}, but should be {specification.demand}"
+
+
+def _praise(task: Task) -> str:
+    meets = " and meets every specification" if task.specifications else ""
+    places = [" at every corner"] * (len(task.plant.loops) > 1) + [" on load too"] * bool(task.points)
+    return f"The loop is stable{meets}{','.join(places)}."

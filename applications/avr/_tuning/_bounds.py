@@ -1,114 +1,120 @@
 """Where each gain is searched for, and on what scale."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from functools import cached_property
 from typing import Any
 
 import numpy as np
 
 from wildtune._support import Array, InputError, check_choice
 
-from .._analysis import FrequencyResponse
-from .._model import SHAPES, Gains, check_gain, significant
+from .._model import SHAPES, STABILISER, Gains, check_gain
 
 Span = tuple[float, float]
 
-_ORDERS = (0.5, 1.5)
 _NEAR = 2e-4  # of a span, on the scale of the search
+_WIDER = 10.0
+_NEUTRAL = {"lambda": 1.0, "mu": 1.0, "b": 1.0, "c": 1.0}
 
 
+@dataclass(frozen=True)
 class Bounds:
-    """The user's bounds, completed from the plant.
+    """A span for each gain. `given` names those that are the user's own.
 
-    The search runs on ``asinh(gain / small)``: logarithmic over the decades that gains span, yet
-    able to reach zero and either sign.
+    The search runs on ``asinh(gain / small)``: logarithmic over the decades that gains span, yet able to
+    reach zero and either sign.
     """
 
-    def __init__(
-        self, names: tuple[str, ...], given: Any, sweeps: list[FrequencyResponse], least_filter: float = 0.0
-    ):
-        derivatives = 2 if {"kd2", "mu"} & set(names) else int("kd" in names)
-        sizes = [sweep.sizes(derivatives) for sweep in sweeps]
-        small = {name: min(each[name][0] for each in sizes) for name in sizes[0]}
-        large = {name: max(each[name][1] for each in sizes) for name in sizes[0]}
-        derived = {name: _derived(name, small, large, sweeps[0].sign, least_filter) for name in names}
-        self._sweep, self._unlimited = sweeps[0], sweeps[0].crossing(90 + 90 * derivatives) is None
-        self.names = names
-        self.given = _parse(given, names)
-        self.spans = derived | self.given
-        self.lower, self.upper = np.array(list(self.spans.values())).T
-        largest = np.maximum(abs(self.lower), abs(self.upper))
-        self._small = np.minimum([small.get(name, 1.0) for name in names], np.where(largest, largest, 1))
+    spans: dict[str, Span]
+    small: Gains
+    given: frozenset[str] = field(default_factory=frozenset)
+
+    @property
+    def names(self) -> tuple[str, ...]:
+        return tuple(self.spans)
+
+    @cached_property
+    def _arrays(self) -> tuple[Array, Array, Array]:
+        lower, upper = np.array(list(self.spans.values())).T
+        largest = np.maximum(abs(lower), abs(upper))
+        small = [self.small.get(name, 1.0) for name in self.spans]
+        return lower, upper, np.minimum(small, np.where(largest, largest, 1))
+
+    @property
+    def box(self) -> Array:
+        """The spans on the scale of the search."""
+        return np.column_stack([self.to_search(edge) for edge in self._arrays[:2]])
 
     def to_search(self, gains: Array) -> Array:
-        return np.arcsinh(self.clip(gains) / self._small)
+        return np.arcsinh(self.clip(gains) / self._arrays[2])
 
     def to_gains(self, points: Array) -> Array:
-        return self.clip(np.sinh(points) * self._small)
+        return self.clip(np.sinh(points) * self._arrays[2])
 
     def clip(self, gains: Array) -> Array:
-        return np.minimum(np.maximum(gains, self.lower), self.upper)
+        return np.minimum(np.maximum(gains, self._arrays[0]), self._arrays[1])
+
+    def rows(self, candidates: Sequence[Gains]) -> Array:
+        """Within the bounds. A gain that a candidate lacks is given the value that leaves it out."""
+        return self.clip(
+            np.array([[(_NEUTRAL | each).get(name, 0.0) for name in self.spans] for each in candidates])
+        )
+
+    def overridden(self, given: Mapping[str, Span]) -> "Bounds":
+        """By those of the user's spans that name one of these gains."""
+        own = {name: span for name, span in given.items() if name in self.spans}
+        return Bounds(self.spans | own, self.small, self.given | set(own))
+
+    def __or__(self, other: "Bounds") -> "Bounds":
+        """A stabiliser's settings stay last."""
+        spans = sorted((self.spans | other.spans).items(), key=lambda each: each[0] in STABILISER)
+        return Bounds(dict(spans), self.small | other.small, self.given | other.given)
 
     def sharpest(self) -> Gains:
         """The largest gains, with the least filtering."""
         return {name: span[0] if name == "tf" else max(span, key=abs) for name, span in self.spans.items()}
 
-    def snapped(self, gains: Array) -> Array:
+    def snapped(self, gains: Array, within: float = _NEAR) -> Array:
         """With those that are all but on a bound moved onto it."""
-        point, low, high = (self.to_search(each) for each in (gains, self.lower, self.upper))
-        near = _NEAR * (high - low)
-        return np.where(point - low < near, self.lower, np.where(high - point < near, self.upper, gains))
+        point, (low, high), (lower, upper, _) = self.to_search(gains), self.box.T, self._arrays
+        near = within * (high - low)
+        return np.where(point - low < near, lower, np.where(high - point < near, upper, gains))
 
-    def reached(self, gains: Gains) -> list[str]:
-        """A warning for each gain that ended on a bound, unless its bounds fix it."""
-        return [
-            f"{name} ended on its {side} bound, {edge:g}; {self._advice(name, edge)}"
-            for name, value in zip(self.names, self.snapped(np.array(list(gains.values()))), strict=True)
-            for side, edge in zip(("lower", "upper"), self.spans[name], strict=True)
-            if value == edge and len(set(self.spans[name])) > 1
-        ]
+    def reached(self, gains: Gains, within: float = _NEAR) -> Gains:
+        """The bound of each gain that ended on one, unless its bounds fix it."""
+        snapped = self.snapped(np.array([gains[name] for name in self.spans]), within)
+        pairs = zip(self.spans.items(), snapped.tolist(), strict=True)
+        return {name: value for (name, span), value in pairs if value in span and span[0] != span[1]}
 
-    def _advice(self, name: str, edge: float) -> str:
-        outer = edge == max(self.spans[name], key=abs)
-        if name == "tf" and not outer:
-            return "less filtering scores better, so bound tf by the noise you can bear, or limit the effort"
-        if not edge:
-            return "the term does not help here"
-        if name == "ki" and not outer and self._sweep.integrates:
-            return "the plant integrates, so only a disturbance weight makes the criterion ask for ki"
-        if outer and name not in (*self.given, *SHAPES) and self._unlimited:
-            return "no lag in this model limits the gain, so add the sensor's lag or a delay, or give bounds"
-        return "wider bounds may give a better design"
+    def widened(self, edges: Gains) -> "Bounds":
+        """Where one of these `edges` is the derived bound on a gain's size."""
+        wider = {
+            name: (low * _WIDER if edge < 0 else low, high * _WIDER if edge > 0 else high)
+            for name, edge in edges.items()
+            for low, high in [self.spans[name]]
+            if name not in (*self.given, *SHAPES) and edge == max(low, high, key=abs)
+        }
+        return replace(self, spans=self.spans | wider)
 
     def __str__(self) -> str:
         return ", ".join(f"{name} {low:g} to {high:g}" for name, (low, high) in self.spans.items())
 
 
-def _derived(name: str, small: Gains, large: Gains, sign: float, least_filter: float) -> Span:
-    if name not in small:
-        return _ORDERS
-    if name == "tf":
-        low = max(_rough(small[name]), least_filter)
-        return low, _rough(max(large[name], 10 * low))
-    low, high = _rough(small[name] / 100) if name == "ki" else 0.0, _rough(large[name])
-    return (low, high) if sign > 0 else (-high, 0.0 - low)
-
-
-def _rough(value: float) -> float:
-    return significant(value, 2)
-
-
-def _parse(given: Any, names: tuple[str, ...]) -> dict[str, Span]:
-    """Take one pair for all gains, a pair for each, or pairs by name."""
+def parse_bounds(given: Any, names: Sequence[str], others: Sequence[str] = ()) -> dict[str, Span]:
+    """Take one pair for all gains, a pair for each, or pairs by name, which may also name the `others`."""
     if given is None:
         return {}
     if hasattr(given, "lb"):
         given = np.column_stack([given.lb, given.ub]).tolist()
     if not isinstance(given, Mapping):
         given = _by_name(given, names)
-    return {str(name).lower(): _span(str(name).lower(), pair, names) for name, pair in given.items()}
+    return {
+        str(name).lower(): _span(str(name).lower(), pair, [*names, *others]) for name, pair in given.items()
+    }
 
 
-def _by_name(given: Any, names: tuple[str, ...]) -> dict[str, Any]:
+def _by_name(given: Any, names: Sequence[str]) -> dict[str, Any]:
     pairs = list(given) if np.iterable(given) else [given]
     pairs = pairs if all(map(np.iterable, pairs)) else [given]
     gains = [name for name in names if name not in SHAPES]
@@ -119,7 +125,7 @@ def _by_name(given: Any, names: tuple[str, ...]) -> dict[str, Any]:
     return dict(zip(names, pairs, strict=False))
 
 
-def _span(name: str, pair: Any, names: tuple[str, ...]) -> Span:
+def _span(name: str, pair: Any, names: Sequence[str]) -> Span:
     check_choice("gain in the bounds", name, names)
     if not np.iterable(pair) or len(list(pair)) != 2:
         raise InputError(f"the bounds of {name} must be a pair (low, high), not {pair!r}")

@@ -11,6 +11,7 @@ from ._bounds import Bounds
 from ._objective import Objective
 
 _DIGITS = range(5, 11)
+_FEW = 5  # gains, whose neighbours can all be tried
 _TOLERANCE = 2e-4  # of the cost, or of an unavoidable miss, may be given up for fewer digits
 
 
@@ -22,14 +23,17 @@ def printable(objective: Objective, bounds: Bounds, best: Array) -> Array:
     """
     (miss,), (cost,) = _scores(objective, best[None])
     centres = dict.fromkeys([tuple(bounds.snapped(best)), tuple(best)])
-    for centre, digits, reach in itertools.product(centres, _DIGITS, (0, 1)):
+    for centre, digits, reach in itertools.product(centres, _DIGITS, (0, 1)[: 1 + (len(best) <= _FEW)]):
         rows = _neighbours(centre, digits, reach, bounds)
         good = np.ones(len(rows), bool)
-        for typed in (np.array([_retyped(bounds.names, row) for row in rows]), rows):
+        forms = [np.array([_retyped(bounds.names, row) for row in rows])] if "kp" in bounds.names else []
+        for typed in (*forms, rows):
             misses, costs = _scores(objective, typed[good])
             passed = (misses <= miss * (1 + _TOLERANCE)) & (bool(miss) | (costs <= cost * (1 + _TOLERANCE)))
             good[good] = passed
-        if good.any():
+            if not good.any():
+                break
+        else:
             return rows[good][costs[passed].argmin()]
     return best
 
@@ -37,7 +41,7 @@ def printable(objective: Objective, bounds: Bounds, best: Array) -> Array:
 def _retyped(names: tuple[str, ...], row: Array) -> list[float]:
     """The gains that someone gets who types in the standard form."""
     gains = dict(zip(names, row.tolist(), strict=True))
-    return list((parallel_form(standard_form(gains)) if gains["kp"] else gains).values())
+    return list((gains | parallel_form(standard_form(gains)) if gains["kp"] else gains).values())
 
 
 def _scores(objective: Objective, rows: Array) -> tuple[Array, Array]:

@@ -1,8 +1,8 @@
-"""Limits on a design's metrics."""
+"""Limits on a design's figures."""
 
 import math
 from collections.abc import Mapping
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -20,48 +20,65 @@ LABELS = {
     "phase_margin": ("phase margin", " deg"),
     "gain_margin": ("gain margin", " dB"),
     "ms": ("Ms", ""),
+    "bandwidth": ("bandwidth", " Hz"),
+    "noise_gain": ("noise gain", ""),
     "peak_effort": ("peak effort", ""),
     "disturbance_peak": ("disturbance peak", ""),
+    "load_error": ("load error", " s"),
+    "damping": ("damping on load", "%"),
+    "mode_frequency": ("mode frequency", " Hz"),
 }
-# The metric that each keyword limits, and the least unit in which a miss is counted.
-_KEYWORDS = {
-    "max_overshoot": ("overshoot", 10.0),
-    "max_rise_time": ("rise_time", 0.0),
-    "max_settling_time": ("settling_time", 0.0),
-    "min_phase_margin": ("phase_margin", 10.0),
-    "min_gain_margin": ("gain_margin", 1.0),
-    "max_ms": ("ms", 0.0),
-    "max_effort": ("peak_effort", 0.0),
-}
+# The figures that differ between the steps of one loop.
+STEP_FIGURES = ("cost", "overshoot", "rise_time", "settling_time", "steady_state_error", "peak_effort")
+
+_KEYWORDS = (
+    *("max_overshoot", "max_rise_time", "max_settling_time", "min_phase_margin", "min_gain_margin", "max_ms"),
+    *("max_effort", "max_noise_gain", "max_bandwidth", "min_damping"),
+)
+# The least unit in which a miss is counted.
+_UNITS = {"overshoot": 10.0, "phase_margin": 10.0, "gain_margin": 1.0, "damping": 5.0, "growth_on_load": 0.3}
 _FAR = 1e12
 
 
 class Specification(NamedTuple):
+    """``max_`` or ``min_`` and a figure's name. The limit is one number, or one for each trial."""
+
     keyword: str
-    limit: float
+    limit: Any
 
     @property
     def metric(self) -> str:
-        return _KEYWORDS[self.keyword][0]
+        return "peak_effort" if self.keyword == "max_effort" else self.keyword[len("max_") :]
 
     @property
-    def is_ceiling(self) -> bool:
-        return self.keyword.startswith("max")
+    def sign(self) -> int:
+        return 1 if self.keyword.startswith("max") else -1
+
+    @property
+    def by_size(self) -> bool:
+        """A margin counts by its size, since instability can be as near from below as from above."""
+        return self.metric.endswith("margin")
+
+    @property
+    def scale(self) -> Any:
+        """What turns an excess over the limit into a relative miss."""
+        return self.sign / np.maximum(self.limit, _UNITS.get(self.metric, 1e-300))
 
     @property
     def demand(self) -> str:
-        return f"{'at most' if self.is_ceiling else 'at least'} {self.limit:g}{LABELS[self.metric][1]}"
+        return f"{'at most' if self.sign > 0 else 'at least'} {self.limit:g}{LABELS[self.metric][1]}"
 
     def tightened(self, fraction: float) -> "Specification":
-        return Specification(self.keyword, self.limit * (1 - fraction if self.is_ceiling else 1 + fraction))
+        return Specification(self.keyword, self.limit * (1 - self.sign * fraction))
 
-    def miss(self, values: Array) -> Array:
-        """Positive where not met: the relative excess, damped so that one large miss does not hide the rest.
+    def miss(self, figures: np.ndarray) -> Array:
+        values = figures[self.metric]
+        return damped(((abs(values) if self.by_size else values) - self.limit) * self.scale)
 
-        A margin counts by its size, since a loop can be as near to instability from below as from above.
-        """
-        excess = (abs(values) - self.limit) / max(self.limit, _KEYWORDS[self.keyword][1])
-        return np.arcsinh(np.maximum(np.fmin(excess if self.is_ceiling else -excess, _FAR), -10))
+
+def damped(excess: Array) -> Array:
+    """A relative excess, so that one large miss does not hide the rest. A missing figure misses by far."""
+    return np.arcsinh(np.maximum(np.fmin(excess, _FAR), -10))
 
 
 def parse_specifications(
@@ -72,9 +89,10 @@ def parse_specifications(
         check_choice("option", keyword, _KEYWORDS)
     limits = {**defaults, **{keyword: limit for keyword, limit in given.items() if limit is not None}}
     result = []
-    for keyword, (_, unit) in _KEYWORDS.items():
+    for keyword in _KEYWORDS:
         lifted = math.inf if keyword.startswith("max") else 0
         if limits.get(keyword, lifted) != lifted:
-            check_number(keyword, limits[keyword], 0, above=not unit)
+            most = 100 if keyword == "min_damping" else math.inf
+            check_number(keyword, limits[keyword], 0, most, above=keyword[len("max_") :] not in _UNITS)
             result.append(Specification(keyword, float(limits[keyword])))
     return result

@@ -1,33 +1,35 @@
-"""What candidates are judged on: a plant, a criterion and specifications."""
+"""What candidates are judged on: a plant, a criterion, specifications, steps and operating points."""
 
 import copy
 from collections.abc import Sequence
 from functools import cached_property
+from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
 
 from wildtune._support import Array, InputError, check_choice, check_number
 
-from .._analysis import (
-    CRITERIA,
-    FIGURES,
-    FrequencyResponse,
-    Request,
-    in_state_space,
-    measure_all,
-    measure_steps,
-)
-from .._model import Gains, Plant, as_settings, pure_derivatives, relative_degree, static_gain
+from .._analysis import CRITERIA, FrequencyResponse
+from .._model import Device, Gains, OperatingPoint, Plant, pure_derivatives, relative_degree
 from ._specifications import Specification
+from ._steps import check_reachable, field_steps
 
-_MARGINS = {"phase_margin", "gain_margin", "ms"}
-_STEP_FIGURES = ("cost", "overshoot", "rise_time", "settling_time")
 _SIMULATED = 3  # horizons, to see whether a step through the limits settles
+_UNIT_HORIZON = 10.0  # s; it must not depend on the settings, or a retuned file would give another cost
+_SHARP = 1e-4  # of the loop's own time: the filter that stands in for none in a diagram
 
 
 class Task:
-    """The arguments are those of `avr.tune`."""
+    """The arguments are those of `avr.tune`.
+
+    A trial is one of the `steps` on one of the plant's loops, and trials are numbered loop by loop. The step
+    None is that of the linear model. The specifications hold in every trial, but the first step is the one
+    that is reported and, unless `for_service`, the only one that the criterion scores.
+    """
+
+    guards: Sequence[Specification] = ()  # more limits, which a search must keep to and the user is not shown
+    target = 1.0  # the voltage from which the criterion takes the error
+    load_allowance: float | None = None  # in a design for service, a load error that is not too large
 
     def __init__(
         self,
@@ -40,92 +42,66 @@ class Task:
         disturbance_weight: float = 0.0,
         step: float | None = None,
         sample_time: float | None = None,
+        points: Sequence[OperatingPoint] = (),
+        for_service: bool = False,
     ) -> None:
         self.criterion = criterion.lower() if isinstance(criterion, str) else criterion
         check_choice("criterion", self.criterion, CRITERIA)
         check_number("settling_band", settling_band, 0.01, 50)
         check_number("disturbance_weight", disturbance_weight, 0, 1e12)
-        for name, time in {"horizon": horizon, "sample_time": sample_time}.items():
-            if time is not None:
-                check_number(name, time, 0, above=True)
-                check_number(name, time, 1e-8, 1e9)
-        if step is not None:
-            check_number("step", step, -1e9, 1e9)
-            if abs(step) < 1e-9:
-                raise InputError("step cannot be zero; leave it out to use the linear model")
-        self.plant = plant = plant.sampled(sample_time) if sample_time else plant
-        self.specifications = specifications
-        self.sweep = FrequencyResponse(plant.nominal)
+        _check_times(plant, horizon, sample_time, step)
+        _check_load(plant, points, specifications)
+        hold = sample_time or plant.sample_time
+        self.plant = plant = plant.sampled(hold) if hold else plant
+        self.specifications, self.points, self.for_service = specifications, tuple(points), for_service
+        self.frequency_response = FrequencyResponse(plant.nominal)
         self.horizon_given = horizon is not None
-        natural = max(sweep.horizon() for sweep in self.sweeps)
+        natural = _UNIT_HORIZON if plant.unit else max(each.horizon() for each in self.frequency_responses)
         self.horizon = float(horizon or natural)
         self.end = _SIMULATED * max(self.horizon, natural)
         self.settling_band = float(settling_band)
         self.disturbance_weight = float(disturbance_weight)
         self.step = None if step is None else float(step)
         self.sample_time = sample_time
-        self.centre = 10.0 ** round(np.log10(self.sweep.reach()))  # of a fractional controller's band
-        self.circuits = [in_state_space(loop, self.step) for loop in plant.loops] if self.step else []
-        self._small_step_too, self._target = False, 1.0
-        self._limited = {specification.metric for specification in specifications}
+        self.centre = 10.0 ** round(np.log10(self.frequency_response.reach()))  # of a fractional band
+        self.untouched = self  # with the plant's own stabiliser
+        if self.step:
+            check_reachable(plant, self.step)
+        others, self.notes = field_steps(plant) if for_service or not self.step else ([], [])
+        self.steps = list(dict.fromkeys([self.step, *[None] * for_service, *others]))
 
     @cached_property
-    def sweeps(self) -> list[FrequencyResponse]:
-        return [self.sweep, *map(FrequencyResponse, self.plant.loops[1:])]
+    def frequency_responses(self) -> list[FrequencyResponse]:
+        return [self.frequency_response, *map(FrequencyResponse, self.plant.loops[1:])]
 
-    def tightened(self, fraction: float) -> "Task":
-        """With each limit stricter by this fraction, and the settling band, being small, by five times it."""
+    @property
+    def trials(self) -> range:
+        return range(len(self.plant.loops) * len(self.steps))
+
+    def but(self, **changes: Any) -> "Task":
+        """A copy with these attributes changed."""
         task = copy.copy(self)
-        task.specifications = [each.tightened(fraction) for each in self.specifications]
-        task.settling_band *= 1 - 5 * fraction
+        vars(task).update(changes)
         return task
 
-    def with_small_step(self) -> "Task":
-        """Judging each step figure by the worse of the given step and one too small to reach a limit."""
-        task = copy.copy(self)
-        task._small_step_too = True
-        return task
+    def with_stabiliser(self, stabiliser: Device) -> "Task":
+        return self.but(plant=self.plant.with_stabiliser(stabiliser))
 
-    def with_sensed_target(self) -> "Task":
-        """Taking the error from the voltage that the sensor reads as the set point, in place of 1."""
-        task = copy.copy(self)
-        task._target = 1 / (static_gain(self.plant.nominal.block("sensor")) or 1.0)
-        return task
-
-    def setting(self, gains: Gains) -> Array:
-        return as_settings(tuple(gains), np.array([list(gains.values())]), self.centre)[0]
-
-    def measure(
-        self, names: Sequence[str], points: Array, cases: NDArray[np.intp], *, everything: bool = False
-    ) -> np.ndarray:
-        """`FIGURES` for each row of gains on each loop in `cases`: all of them, or what a search needs."""
-        request = Request(
-            CRITERIA.index(self.criterion),
-            self.horizon,
-            self.settling_band / 100,
-            self._target,
-            voltage=not self.circuits or self._small_step_too,
-            margins=everything or bool(self._limited & _MARGINS),
-            effort=(everything or "peak_effort" in self._limited) and not self.circuits,
-            disturbance=everything or self.disturbance_weight > 0,
-        )
-        settings = as_settings(names, points, self.centre)
-        figures = np.full((len(points), len(cases) * FIGURES.itemsize // 8), np.nan).view(FIGURES)
-        loops = self.plant.polynomials[cases]
-        measure_all(settings, loops, self.plant.delays[cases], request, figures)
-        for column, case in enumerate(cases if self.circuits else ()):
-            entries = figures[:, column].copy()
-            measure_steps(self.circuits[case], settings, loops[column], request, self.end, entries)
-            for name in _STEP_FIGURES if self._small_step_too else ():
-                entries[name] = np.maximum(entries[name], figures[name][:, column])
-            figures[:, column] = entries
-        if self.disturbance_weight:
-            figures["cost"] += self.disturbance_weight * figures["disturbance_cost"]
-        return figures
+    def as_drawn(self, names: Sequence[str], points: Array) -> tuple[tuple[str, ...], Array]:
+        """Gains as a diagram takes them: with a filter on each derivative, and a fractional band's centre."""
+        if self.plant.unit or "kd" not in names:
+            return tuple(names), points
+        if "mu" in names:
+            return (*names, "centre"), np.column_stack([points, np.full(len(points), self.centre)])
+        columns, sharp = dict(zip(names, points.T, strict=True)), _SHARP / self.centre
+        given = columns.get("tf", np.zeros(len(points)))
+        columns["tf"] = np.where(given, given, sharp)
+        return tuple(columns), np.column_stack(list(columns.values()))
 
     def why_filter(self, gains: Gains) -> str | None:
         """What makes these gains unusable without a derivative filter, if anything does."""
-        derivatives = pure_derivatives(gains)
+        if self.plant.unit or not (derivatives := pure_derivatives(gains)):
+            return None
         impulsive = any(
             relative_degree(loop.forward) < min(derivatives, relative_degree(loop.open))
             for loop in self.plant.loops
@@ -133,10 +109,10 @@ class Task:
         uses = {
             "a sample time": self.sample_time,
             "a step through the limits": self.step,
-            "a limit on control effort": "peak_effort" in self._limited,
+            "a limit on control effort": "max_effort" in dict(self.specifications) and gains.get("c", 1),
             "a plant that passes impulses on": impulsive,
         }
-        return next((use for use, applies in uses.items() if applies and derivatives), None)
+        return next((use for use, applies in uses.items() if applies), None)
 
     def check_filter(self, gains: Gains) -> None:
         if use := self.why_filter(gains):
@@ -145,3 +121,30 @@ class Task:
                 f"with {use}, a derivative filter is needed, because an ideal derivative answers a step "
                 f"with an impulse; use the controller {filtered}, with tf above zero"
             )
+
+
+def _check_times(plant: Plant, horizon: float | None, sample_time: float | None, step: float | None) -> None:
+    for name, time in {"horizon": horizon, "sample_time": sample_time}.items():
+        if time is not None:
+            check_number(name, time, 0, above=True)
+            check_number(name, time, 1e-8, 1e9)
+    if sample_time and plant.unit:
+        raise InputError("an exciter's model has no sample time; give half of it as the delay")
+    if step is not None:
+        check_number("step", step, -1e9, 1e9)
+        if abs(step) < 1e-9:
+            raise InputError("step cannot be zero; leave it out to use the linear model")
+
+
+def _check_load(
+    plant: Plant, points: Sequence[OperatingPoint], specifications: Sequence[Specification]
+) -> None:
+    if not points:
+        if "min_damping" in dict(specifications):
+            raise InputError("damping is that of a machine on load: give --grid-reactance too, such as 0.4")
+    elif plant.unit and plant.unit.off_load_only:
+        raise InputError(f"the unit cannot be put on load: {plant.unit.off_load_only}", plant.source)
+    elif not plant.unit and "machine.xd" not in plant.nominal.parameters:
+        raise InputError(
+            "to run on load, a model needs a [machine] table, or a unit of a .dyr file", plant.source
+        )

@@ -16,9 +16,12 @@ def _number(metavar: str, text: str) -> Any:
 Model = Annotated[
     str | None,
     typer.Argument(
-        metavar="MODEL.toml", help="A model file, or a built-in model: standard (the default) or ac8b."
+        metavar="MODEL",
+        help="A PSS/E .dyr file, a model file, or a built-in model: standard (the default) or ac8b.",
     ),
 ]
+Bus = Annotated[int | None, typer.Option(metavar="NUMBER", help="The bus of one unit of a .dyr file.")]
+Id = Annotated[str | None, typer.Option("--id", metavar="ID", help="The unit's id, where a bus has several.")]
 Controller = Annotated[
     str | None,
     typer.Option(metavar="NAME", help="pi, pid, pidf (with a derivative filter), pidd2, pidd2f or fopid."),
@@ -33,6 +36,22 @@ MinPhaseMargin = Annotated[float | None, _number("DEGREES", "The least phase mar
 MinGainMargin = Annotated[float | None, _number("DB", "The least gain margin.")]
 MaxMs = Annotated[float | None, _number("PEAK", "The highest peak of the sensitivity.")]
 MaxEffort = Annotated[float | None, _number("PEAK", "The controller's largest output, per unit of step.")]
+MaxNoiseGain = Annotated[float | None, _number("GAIN", "The regulator's highest gain at high frequency.")]
+MaxBandwidth = Annotated[
+    float | None, _number("HZ", "The highest frequency at which the open loop's gain is 1.")
+]
+MinDamping = Annotated[
+    float | None, _number("PERCENT", "The least damping of an electromechanical mode on load.")
+]
+GridReactance = Annotated[
+    list[float] | None,
+    _number("X", "Put the machine on load behind this reactance, on its own base. Repeatable."),
+]
+Power = Annotated[list[float] | None, _number("P", "Its power on load. Repeatable.  [default: 0.9]")]
+ReactivePower = Annotated[
+    list[float] | None, _number("Q", "Its reactive power on load. Repeatable.  [default: 0]")
+]
+Frequency = Annotated[float | None, _number("HZ", "The grid's frequency.  [default: the model's, or 60]")]
 SettlingBand = Annotated[float, _number("PERCENT", "The band within which the voltage has settled.")]
 DisturbanceWeight = Annotated[float, _number("WEIGHT", "Add this multiple of the criterion for a load step.")]
 Delay = Annotated[float | None, _number("SECONDS", "A delay in the loop, in place of the model's.")]
@@ -51,10 +70,10 @@ Present = Annotated[
     str | None, typer.Option(metavar="KP,KI,KD", help="The gains in service, for comparison.")
 ]
 Out = Annotated[
-    str | None,
+    list[str] | None,
     typer.Option(
         metavar="PATH",
-        help="A folder for the report, its pictures and design.json; or one .html, .png or .json file.",
+        help="A folder for the report; one .html, .png or .json file; or a new .dyr file. Repeatable.",
     ),
 ]
 

@@ -9,7 +9,7 @@ from scipy.optimize import brentq
 
 from wildtune import InputError
 from wildtune.applications import avr
-from wildtune.applications.avr._analysis._measures import VOLTAGE
+from wildtune.applications.avr._model import SET_POINT
 from wildtune.applications.avr._tuning import _traces
 from wildtune.datasets._avr._built_in import model_text
 
@@ -76,7 +76,7 @@ def standard_voltage(gains, step, low, high):
 
 
 def assert_agrees(design, voltage):
-    assert _traces.response(design, VOLTAGE, TIMES) == pytest.approx(voltage, abs=5e-4)
+    assert _traces.response(design, SET_POINT, TIMES) == pytest.approx(voltage, abs=5e-4)
     assert design.cost == pytest.approx(np.trapezoid(TIMES * abs(1 - voltage), TIMES), rel=2e-3)
     assert design.metrics.overshoot == pytest.approx(max(100 * (voltage.max() - 1), 0), abs=0.05)
 
@@ -178,7 +178,7 @@ def test_step_out_of_reach_is_refused(options, cause):
 def test_loop_that_hunts_between_its_limits_is_no_success(ac8b_with):
     path = ac8b_with("anti_windup = true", "anti_windup = false")
     gains = {"kp": 185, "ki": 900, "kd": 40, "tf": 0.01}
-    assert avr.check(gains, path).success
+    assert avr.check(gains, path).metrics.stable
     design = avr.check(gains, path, step=0.3, limits=(0, 6))
     assert not design.success
     assert "does not settle" in design.message

@@ -1,0 +1,89 @@
+"""`trade_off`, and the front that it returns."""
+
+import json
+from dataclasses import dataclass, replace
+from typing import TYPE_CHECKING, Any
+
+from wildtune._support import FilePath, InputError, settle_seed, table_html, table_text, to_json
+
+from . import _report
+from ._api import GivenGains, named, task_for
+from ._design import Design
+from ._tuning import Front, filtered, find_front, judge
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+    from matplotlib.figure import Figure
+
+
+@dataclass(frozen=True, kw_only=True)
+class TradeOff(Front):
+    """What `trade_off` returns."""
+
+    def summary(self) -> str:
+        """The table that the command prints."""
+        return f"{table_text(*_report.front_table(self), self._task.plant.name)}\n{self.message}"
+
+    __str__ = summary
+
+    def _repr_html_(self) -> str:
+        return table_html(*_report.front_table(self), self.message)
+
+    def as_dict(self) -> dict[str, Any]:
+        """What ``--json`` prints."""
+        return json.loads(to_json(_report.front_record(self)))
+
+    def plot(self, ax: "Axes | None" = None) -> "Figure":
+        """Settling time against noise gain, with the present gains marked."""
+        return _report.front_picture(self, ax)
+
+    def report(self, path: FilePath) -> None:
+        """Write ``report.html``, ``front.png`` and ``front.json`` into a folder, or one named file."""
+        _report.write_front(self, path)
+
+
+def trade_off(
+    plant: Any = None,
+    sensor: Any = None,
+    *,
+    controller: str | None = None,
+    bounds: Any = None,
+    present: GivenGains | None = None,
+    method: Any = "sfs",
+    max_evals: int | None = None,
+    seed: int | None = None,
+    progress: bool = False,
+    **options: Any,
+) -> TradeOff:
+    """Find the designs that settle soonest for their noise gain, and meet the specifications.
+
+    Parameters
+    ----------
+    plant, sensor, controller, bounds, present, **options
+        As for `tune`, without a stabiliser. A derivative needs its filter.
+    method, max_evals, seed, progress
+        As for `wildtune.pareto`.
+
+    Returns
+    -------
+    TradeOff
+        Its ``designs`` run from the quietest to the fastest, and each is a `Design`.
+
+    Examples
+    --------
+    >>> front = trade_off("ac8b", seed=0)  # doctest: +SKIP
+    >>> front.designs[0].gains  # doctest: +SKIP
+    """
+    if options.get("stabiliser"):
+        raise InputError(
+            "a trade-off is of the regulator alone: tune the stabiliser for the design that you choose"
+        )
+    task, seed = task_for(plant, sensor, **options), settle_seed(seed)
+    in_service = named(task.plant, present)
+    search = {"method": "sfs" if method == "auto" else method, "seed": seed, "progress": progress}
+    designs, result = find_front(task, in_service, controller, bounds, max_evals, **search)
+    return TradeOff(
+        designs=tuple(Design(**vars(replace(each, _present=in_service))) for each in designs),
+        present=judge(task, filtered(task, in_service)) if in_service else None,
+        method=result.method, seed=seed, nfev=result.nfev, _task=task,
+    )  # fmt: skip

@@ -77,7 +77,11 @@ def find_front(
     allowance, needs_weights = load_allowance(task, "kd" in box.names)
     if (needs_weights and task.for_service) or {"b", "c"} & set(given):
         box |= weight_bounds(box.names).overridden(given)
-    searched = task.but(guards=[*damped_on_load(task, None), *damped_poles(task)])
+    usable = Specification(
+        "max_settling_time", max(task.horizon, dict(task.specifications).get("max_settling_time", 0))
+    )
+    searched = task.but(guards=[usable, *damped_on_load(task, None), *damped_poles(task)])
+    faint = 10 * next(iter(box.small.values()))  # a noise gain of which less is hardly worth having
     objective = Objective(
         searched.but(load_allowance=allowance if task.for_service else None), box.names, clearance=_CLEARANCE
     )
@@ -88,7 +92,9 @@ def find_front(
         if (key := points.tobytes()) not in measured:
             figures = objective.bench(box.to_gains(points))
             cost, misses = objective.rate(figures)
-            aims = np.column_stack([figures["noise_gain"][:, 0], figures["settling_time"].max(axis=1)])
+            aims = np.column_stack(
+                [faint + figures["noise_gain"][:, 0], figures["settling_time"].max(axis=1)]
+            )
             slow = np.column_stack([each.max(axis=1) for each in slowness(figures, allowance)]) / _SLOWEST - 1
             restless = (cost >= UNSTABLE) | ~np.isfinite(aims).all(axis=1)
             measured.clear()

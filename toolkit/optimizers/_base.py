@@ -3,7 +3,7 @@
 import dataclasses
 from abc import abstractmethod
 from collections.abc import Generator
-from typing import Any, ClassVar
+from typing import Any, ClassVar, Self
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -89,8 +89,13 @@ class Optimizer(Method):
 
     def _proposals(self, box: Box, rng: np.random.Generator, x0: Array | None) -> Search:
         """The batches of `search`, within the box, never empty, and begun afresh after a stall."""
-        while (yield from self._attempt(box, rng, x0)) and self.restart:
-            x0 = None
+        optimizer = self
+        while (yield from optimizer._attempt(box, rng, x0)) and self.restart:
+            optimizer, x0 = self._restarted(), None
+
+    def _restarted(self) -> Self:
+        """The form in which it begins afresh."""
+        return self
 
     def _attempt(self, box: Box, rng: np.random.Generator, x0: Array | None) -> Generator[Array, Array, bool]:
         """Run `search` once. Returns True if it stalled, and False if it ended by itself."""

@@ -10,14 +10,16 @@ import numpy as np
 
 from .._engine import Box
 from .._support import Array, check_count, check_number
-from ._base import Optimizer, Search
-from ._parts import Population
+from ._base import Search
+from ._parts import AxesSelector, Momentum, Population, StepSize
+from ._strengthened import BARE, Strengthened
 
 _FIRST_ALPHA = 0.5
+_ROUGHEST = 2.0  # no plane curve has a higher dimension, but Katz's formula can give one
 
 
 @dataclass(frozen=True, kw_only=True)
-class Caterpillar(Optimizer):
+class Caterpillar(Strengthened):
     """Caterpillar search: each point steps towards another, damped by the roughness of the scores.
 
     Parameters
@@ -31,6 +33,14 @@ class Caterpillar(Optimizer):
         for each coordinate.
     iterations
         End after this many; None goes on until the solver stops it.
+    rotate
+        Take the population's principal axes as coordinates in some generations, and in more when that
+        pays, as in slanting valleys. It needs a point for each variable.
+    adaptive
+        Let the steps' length follow their success, and keep the fractal dimension at 2 or below.
+    momentum, shrink
+        As in all five optimizers: push trials on along valleys, and drop the worst points early.
+        A batch keeps its size, for the worms that stay take the others' turns.
 
     References
     ----------
@@ -49,12 +59,14 @@ class Caterpillar(Optimizer):
     reset: float = 0.05
     invariant: bool = True
     iterations: int | None = None
+    rotate: bool = True
+    adaptive: bool = True
+    momentum: float = 5.0
 
     name: ClassVar[str] = "caterpillar"
     _smallest_population: ClassVar[int] = 2
     _published: ClassVar[Mapping[str, Any]] = {
-        "population": 30, "length": 0.2, "reset": 0.1, "invariant": False,
-        "boundary": "clip", "restart": False,
+        "population": 30, "length": 0.2, "reset": 0.1, "invariant": False, "boundary": "clip", **BARE,
     }  # fmt: skip
 
     def __post_init__(self) -> None:
@@ -66,25 +78,28 @@ class Caterpillar(Optimizer):
 
     def search(self, box: Box, rng: np.random.Generator) -> Search:
         worms = yield from Population.scatter(box, rng, self.population)  # (1)
-        everyone = np.arange(self.population)
+        selector, momentum = AxesSelector(box, self.population, self.rotate), Momentum(self.momentum)
+        step = StepSize(self.adaptive, wanted=0.25, least=0.8, most=3)
         alpha = _FIRST_ALPHA
         for _ in itertools.islice(itertools.count(), self.iterations):
-            trials = self._crawl(worms, alpha, box, rng)
+            axes = selector.choose(worms.points, rng)
+            momentum.follow(worms.points)
+            pick, lift, waving = rng.random((3, self.population))
+            i, j = np.arange(self.population) % len(worms), (pick * len(worms)).astype(int)
+            w = worms.points - worms.best if self.invariant else worms.points
+            height = step.value * (self.length + (lift[:, None] + 1) * 0.5)  # (3)
+            factor = rng.random((self.population, box.dimension if self.invariant else 1))
+            trials = worms.points[i] + axes.scale(w[j] - alpha * w[i], factor * height)  # (2)
+            trials = momentum.push(trials, rng)
+            lost = (waving < self.reset).nonzero()[0]
+            trials[lost] = box.sample(rng, len(lost))
             scores = yield trials
-            worms.accept(trials, scores, everyone)  # (4)
-            alpha = katz_dimension(scores)
 
-    def _crawl(self, worms: Population, alpha: float, box: Box, rng: np.random.Generator) -> Array:
-        count = len(worms.points)
-        pick, lift, waving = rng.random((3, count))
-        w = worms.points - worms.best if self.invariant else worms.points
-        followed = w[(pick * count).astype(int)]
-        height = self.length + (lift[:, None] + 1) * 0.5  # (3)
-        factor = rng.random(w.shape if self.invariant else (count, 1))
-        trials = worms.points + factor * height * (followed - alpha * w)  # (2)
-        lost = (waving < self.reset).nonzero()[0]
-        trials[lost] = box.sample(rng, len(lost))
-        return trials
+            success = worms.accept_best(trials, scores, i) / self.population  # (4)
+            alpha = min(katz_dimension(scores), _ROUGHEST if self.adaptive else math.inf)
+            selector.reward(success)
+            step.adapt(success)
+            worms.shrink(self._final_population(10 + 2 * box.dimension), by=5)
 
 
 def katz_dimension(series: Array) -> float:

@@ -1,7 +1,6 @@
 """The paddy field algorithm."""
 
 import itertools
-import math
 from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any, ClassVar
@@ -10,15 +9,16 @@ import numpy as np
 
 from .._engine import Box
 from .._support import Array, check_count, check_number
-from ._base import Optimizer, Search
-from ._parts import Population
+from ._base import Search
+from ._parts import Covariance, Momentum, Population, StepSize, unit_vectors
+from ._strengthened import BARE, Strengthened
 
 _WANTED_SUCCESS = 0.15  # the share of seeds that should outgrow their parents
 _MAX_PLANTS = 5000  # pollination compares every pair
 
 
 @dataclass(frozen=True, kw_only=True)
-class PaddyField(Optimizer):
+class PaddyField(Strengthened):
     """The paddy field algorithm: the best points scatter Gaussian seeds, most where they are fit and crowded.
 
     Parameters
@@ -36,6 +36,10 @@ class PaddyField(Optimizer):
         the seeds fare. The paper's are fixed, and in the variables' own units.
     iterations
         End after this many; None goes on until the solver stops it.
+    rotate
+        Let an adaptive spread learn slanting axes too, among up to 50 variables.
+    momentum, shrink
+        As in all five optimizers: push trials on along valleys, and drop the worst points early.
 
     References
     ----------
@@ -55,12 +59,12 @@ class PaddyField(Optimizer):
     radius: float = 0.02
     adaptive: bool = True
     iterations: int | None = None
+    rotate: bool = True
+    momentum: float = 2.0
 
     name: ClassVar[str] = "paddy"
     _smallest_population: ClassVar[int] = 2
-    _published: ClassVar[Mapping[str, Any]] = {
-        "max_seeds": 20, "adaptive": False, "boundary": "clip", "restart": False,
-    }  # fmt: skip
+    _published: ClassVar[Mapping[str, Any]] = {"max_seeds": 20, "boundary": "clip", **BARE}
 
     def __post_init__(self) -> None:
         super().__post_init__()
@@ -74,18 +78,26 @@ class PaddyField(Optimizer):
     def search(self, box: Box, rng: np.random.Generator) -> Search:
         plants = yield from Population.scatter(box, rng, self.population)
         unit = box.span if self.adaptive else np.ones(box.dimension)
-        spread = self.spread * unit
+        covariance, momentum = Covariance(unit, self.rotate and self.adaptive), Momentum(self.momentum)
+        spread = StepSize(self.adaptive, _WANTED_SUCCESS, least=0, most=1, speed=0.3, value=self.spread)
         for _ in itertools.islice(itertools.count(), self.iterations):
-            viable = self.max_seeds * _relative_fitness(plants.scores) * self._pollination(plants.points / unit)  # (7)
-            counts = np.rint(viable).astype(int)
-            counts[plants.scores.argmin()] = max(counts[plants.scores.argmin()], 1)
+            seeding = self.max_seeds * _relative_fitness(plants.scores)  # (6)
+            counts = np.rint(seeding * self._pollination(plants.points / unit)).astype(int)  # (7)
+            best = plants.scores.argmin()
+            counts[best] = max(counts[best], 1)
             parents = np.arange(len(counts)).repeat(counts)
             noise = rng.standard_normal((len(parents), box.dimension))
-            seeds = plants.points[parents] + spread * noise  # (11)
+            momentum.follow(plants.points[best, None])
+            seeds = momentum.push(
+                plants.points[parents] + spread.value * covariance.shape(noise), rng
+            )  # (11)
             scores = yield seeds
+
             if self.adaptive:
-                spread = np.minimum(spread * _growth(noise, scores - plants.scores[parents]), box.span)
-            plants = plants.fittest(self.population, seeds, scores)  # (3), (4)
+                spread.adapt(_success(scores - plants.scores[parents]))
+                covariance.learn(unit_vectors(noise), scores)
+            plants = plants.fittest(len(plants), seeds, scores)  # (3), (4)
+            plants.shrink(self._final_population(4 + box.dimension), by=2)
 
     def _pollination(self, points: Array) -> Array:
         """Equations 9 and 10: 1 for the plant with the most neighbours, down to 1/e for one with none."""
@@ -99,19 +111,12 @@ class PaddyField(Optimizer):
 
 
 def _relative_fitness(scores: Array) -> Array:
-    """Equation 6: 1 for the best plant and 0 for the worst that was kept."""
+    """1 for the best plant and 0 for the worst that was kept."""
     best, threshold = scores.min(), scores.max()
     return (threshold - scores) / (threshold - best) if threshold > best else np.ones(len(scores))
 
 
-def _growth(noise: Array, change: Array) -> Array:
-    """Each variable's factor on the spread, given the seeds' steps and their changes in score.
-
-    All grow when many seeds succeed, and shrink when few do; and those in which the successful steps
-    were long gain on the others.
-    """
-    steps = noise[change < 0]
-    success = (len(steps) + _WANTED_SUCCESS * 2 * np.count_nonzero(change == 0)) / len(noise)
-    overall = math.exp(min(success / _WANTED_SUCCESS - 1, 1) / 2)
-    squares = np.einsum("ij,ij->j", steps, steps)
-    return overall * np.exp((squares - squares.sum() / len(squares)) / (4 * len(steps) + 5 * len(squares)))
+def _success(changes: Array) -> float:
+    """The share of seeds that outgrew their parents. Ties count enough to widen the spread on a plateau."""
+    better, equal = np.count_nonzero(changes < 0), np.count_nonzero(changes == 0)
+    return float(better + 2 * _WANTED_SUCCESS * equal) / len(changes)

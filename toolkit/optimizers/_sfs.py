@@ -2,7 +2,7 @@
 
 import itertools
 import math
-from collections.abc import Mapping
+from collections.abc import Generator, Mapping
 from dataclasses import dataclass
 from typing import Any, ClassVar
 
@@ -10,12 +10,15 @@ import numpy as np
 
 from .._engine import Box
 from .._support import Array, check_count, check_number
-from ._base import Optimizer, Search
-from ._parts import Axes, AxesSelector, Population
+from ._base import Search
+from ._parts import Axes, AxesSelector, Momentum, Population, StepSize
+from ._strengthened import BARE, Strengthened
+
+_WIDEST = 3  # the generation in which equation 3 gives the widest walks
 
 
 @dataclass(frozen=True, kw_only=True)
-class SFS(Optimizer):
+class SFS(Strengthened):
     """Stochastic Fractal Search: Gaussian walks, then two moves along differences between points.
 
     Parameters
@@ -30,7 +33,11 @@ class SFS(Optimizer):
         Use one factor on ``best - parent`` in equation 1. The paper's two pull towards the origin.
     rotate
         Take the population's principal axes as coordinates in some generations, and in more when that
-        pays, as in slanting valleys. It needs at least two points for each variable.
+        pays, as in slanting valleys. It needs a point for each variable.
+    adaptive
+        Let the walks' width follow their success. In the paper it falls from the third generation on.
+    momentum, shrink
+        As in all five optimizers: push trials on along valleys, and drop the worst points early.
 
     References
     ----------
@@ -50,12 +57,13 @@ class SFS(Optimizer):
     walk: float = 0.4
     invariant: bool = True
     rotate: bool = True
+    adaptive: bool = True
 
     name: ClassVar[str] = "sfs"
     _smallest_population: ClassVar[int] = 3
     _published: ClassVar[Mapping[str, Any]] = {
         "population": 50, "children": 2, "diffusion": 1.0, "walk": 1.0, "invariant": False,
-        "rotate": False, "boundary": "redraw", "restart": False,
+        "boundary": "redraw", **BARE,
     }  # fmt: skip
 
     def __post_init__(self) -> None:
@@ -66,21 +74,29 @@ class SFS(Optimizer):
 
     def search(self, box: Box, rng: np.random.Generator) -> Search:
         particles = yield from Population.scatter(box, rng, self.population)  # (4)
-        selector = AxesSelector(box) if self.rotate and 1 < box.dimension <= self.population / 2 else None
-        for generation in itertools.count(1):
-            axes = selector.choose(particles.points, rng) if selector else Axes()
-            if self.diffusion == 1 or rng.random() < self.diffusion:
-                for walks in [self._diffuse(particles, generation, axes, rng) for _ in range(self.children)]:
-                    yield from _offer_changed(particles, walks)
-            before = particles.scores.copy()
-            yield from _offer_changed(particles, self._update_coordinates(particles, axes, rng))
-            if selector:
-                selector.reward(np.count_nonzero(particles.scores < before) / self.population)
-            yield from _offer_changed(particles, self._update_points(particles, rng))
+        selector, momentum = AxesSelector(box, self.population, self.rotate), Momentum(self.momentum)
+        step = StepSize(self.adaptive, wanted=0.25, least=0.1, most=5)
 
-    def _diffuse(self, particles: Population, generation: int, axes: Axes, rng: np.random.Generator) -> Array:
+        def offer(trials: Array) -> Generator[Array, Array, float]:
+            """Propose the trials that differ from their points. Returns the share of points that improved."""
+            changed = (trials != particles.points).any(axis=1).nonzero()[0]
+            return (yield from particles.offer(momentum.push(trials[changed], rng), changed)) / len(trials)
+
+        for generation in itertools.count(1):
+            axes = selector.choose(particles.points, rng)
+            momentum.follow(particles.points)
+            if self.diffusion == 1 or rng.random() < self.diffusion:
+                g = min(generation, _WIDEST) if self.adaptive else generation
+                width = step.value * math.log(g) / g
+                for walks in [self._diffuse(particles, width, axes, rng) for _ in range(self.children)]:
+                    step.adapt((yield from offer(walks)))
+            selector.reward((yield from offer(self._update_coordinates(particles, axes, rng))))
+            yield from offer(self._update_points(particles, rng))
+            particles.shrink(self._final_population(8 + 3 * box.dimension), by=3)
+
+    def _diffuse(self, particles: Population, width: float, axes: Axes, rng: np.random.Generator) -> Array:
         parents, best = particles.points, particles.best
-        sigma = math.log(generation) / generation * (parents - best)  # (3)
+        sigma = width * (parents - best)  # (3)
         choice, e1, e2 = rng.random((3, len(parents), 1))
         drift = e1 * (best - parents) if self.invariant else e1 * best - e2 * parents
         centres = np.where(choice < self.walk, best + drift, parents)  # (1) or (2)
@@ -105,8 +121,3 @@ class SFS(Optimizer):
 def _rank_probability(scores: Array) -> Array:
     """Equation 5, as a column: 1 for the best of N points, down to 1/N for the worst."""
     return 1 - scores.argsort(kind="stable").argsort()[:, None] / len(scores)
-
-
-def _offer_changed(particles: Population, trials: Array) -> Search:
-    changed = (trials != particles.points).any(axis=1).nonzero()[0]
-    return particles.offer(trials[changed], changed)

@@ -1,6 +1,6 @@
 """A population's principal axes, as coordinates for moves that treat each coordinate separately."""
 
-from typing import NamedTuple, Self
+from typing import NamedTuple
 
 import numpy as np
 
@@ -9,6 +9,7 @@ from ..._support import Array, Mask
 
 _MEMORY = 0.9
 _LEAST_SHARE = 0.1
+_STALE = 0.3  # the share of the scatter that must be new before its axes are found again
 
 
 class Axes(NamedTuple):
@@ -16,12 +17,6 @@ class Axes(NamedTuple):
 
     into: Array | None = None
     back: Array | None = None
-
-    @classmethod
-    def principal(cls, points: Array, box: Box) -> Self:
-        offsets = (points - points.mean(axis=0)) / box.span
-        directions = np.linalg.eigh(offsets.T @ offsets)[1]
-        return cls(directions / box.span[:, None], directions.T * box.span)
 
     def scale(self, vectors: Array, factors: Array | Mask) -> Array:
         """Multiply each coordinate of each vector by its own factor."""
@@ -31,19 +26,37 @@ class Axes(NamedTuple):
 
 
 class AxesSelector:
-    """Chooses between the variables and the principal axes, favouring whichever has lately succeeded."""
+    """Chooses between the variables and the principal axes, favouring whichever has lately succeeded.
 
-    def __init__(self, box: Box) -> None:
-        self._box = box
+    The axes are those of the last few generations together, since one has too few points to show them.
+    Without `rotate`, or with more variables than `population`, the choice is always the variables.
+    """
+
+    def __init__(self, box: Box, population: int, rotate: bool) -> None:
+        self._span = box.span
+        self._active = rotate and 1 < box.dimension <= population
         self._success = [0.2, 0.2]
         self._rotated = False
+        self._scatter: Array | float = 0.0
+        self._principal = Axes()
+        self._unseen = 1.0
 
     def choose(self, points: Array, rng: np.random.Generator) -> Axes:
-        plain, rotated = (rate**2 + 1e-6 for rate in self._success)
-        self._rotated = bool(
-            rng.random() < min(max(rotated / (plain + rotated), _LEAST_SHARE), 1 - _LEAST_SHARE)
-        )
-        return Axes.principal(points, self._box) if self._rotated else Axes()
+        if not self._active:
+            return Axes()
+        offsets = (points - points.sum(axis=0) / len(points)) / self._span
+        scatter = offsets.T @ offsets
+        rate = min(len(points) / (2 * len(self._span) ** 2), 0.5)
+        self._scatter = (1 - rate) * self._scatter + rate / (scatter.trace() + 1e-300) * scatter
+        self._unseen += rate
+
+        plain, rotated = (share**2 + 1e-6 for share in self._success)
+        chance = min(max(rotated / (plain + rotated), _LEAST_SHARE), 1 - _LEAST_SHARE)
+        self._rotated = bool(rng.random() < chance)
+        if self._rotated and self._unseen >= _STALE:
+            directions, self._unseen = np.linalg.eigh(self._scatter)[1], 0.0
+            self._principal = Axes(directions / self._span[:, None], directions.T * self._span)
+        return self._principal if self._rotated else Axes()
 
     def reward(self, success: float) -> None:
         """Take the share of moves that succeeded along the axes last chosen."""

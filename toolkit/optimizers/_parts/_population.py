@@ -23,18 +23,36 @@ class Population:
         scores = yield points
         return cls(points, scores.copy())
 
+    def __len__(self) -> int:
+        return len(self.scores)
+
     @property
     def best(self) -> Array:
         return self.points[self.scores.argmin()]
 
-    def offer(self, trials: Array, members: NDArray[np.intp]) -> Generator[Array, Array, None]:
+    def offer(self, trials: Array, members: NDArray[np.intp]) -> Generator[Array, Array, int]:
         """Propose one trial for each of the `members`, and move those whose trial is better."""
-        self.accept(trials, (yield trials), members)
+        return self.accept(trials, (yield trials), members)
 
-    def accept(self, trials: Array, scores: Array, members: NDArray[np.intp]) -> None:
+    def accept(self, trials: Array, scores: Array, members: NDArray[np.intp]) -> int:
+        """Move the `members` whose trial is better, and count those trials."""
         better = (scores < self.scores[members]).nonzero()[0]
         moved = members[better]
         self.points[moved], self.scores[moved] = trials[better], scores[better]
+        return len(moved)
+
+    def accept_best(self, trials: Array, scores: Array, members: NDArray[np.intp]) -> int:
+        """As `accept`, where a member may have several trials."""
+        best_last = scores.argsort()[::-1]
+        return self.accept(trials[best_last], scores[best_last], members[best_last])
+
+    def shrink(self, towards: int, by: int) -> NDArray[np.intp] | slice:
+        """Drop the worst few points, if there are too many. Returns the rows that stay."""
+        if len(self) <= towards:
+            return slice(None)
+        kept = np.sort(self.scores.argsort(kind="stable")[: max(len(self) - by, towards)])
+        self.points, self.scores = self.points[kept], self.scores[kept]
+        return kept
 
     def fittest(self, count: int, points: Array, scores: Array) -> "Population":
         """The best `count` of these and the new points together, best first. In a tie the new one wins."""

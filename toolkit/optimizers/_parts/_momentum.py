@@ -1,0 +1,36 @@
+"""Momentum: trials are pushed on in the direction in which the search has lately moved."""
+
+import numpy as np
+
+from ..._support import Array
+
+_RATE = 0.2  # the weight of the last generation's move
+_SETTLING = 2  # generations in which random points gather, which says nothing of the way ahead
+
+
+class Momentum:
+    """Keeps a population from contracting on the floor of a valley before it has reached the end.
+
+    A trial goes up to `reach` generations ahead. With a reach of 0 nothing is pushed.
+    """
+
+    def __init__(self, reach: float) -> None:
+        self._reach = reach
+        self._generations = 0
+        self._centre: Array | float = 0.0
+        self._lead: Array | float = 0.0
+
+    def follow(self, points: Array) -> None:
+        """Take the points whose mean leads the search, once in each generation."""
+        if not self._reach:
+            return
+        centre = points.sum(axis=0) / len(points)
+        self._generations += 1
+        if self._generations > _SETTLING:
+            self._lead = (1 - _RATE) * self._lead + _RATE * self._reach * (centre - self._centre)
+        self._centre = centre
+
+    def push(self, trials: Array, rng: np.random.Generator) -> Array:
+        if self._generations <= _SETTLING:
+            return trials
+        return trials + rng.random((len(trials), 1)) * self._lead

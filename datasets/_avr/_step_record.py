@@ -4,7 +4,6 @@ import warnings
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import partial
-from itertools import compress
 from typing import Any
 
 import numpy as np
@@ -18,7 +17,7 @@ from ._time_units import given_unit, likely_unit, seconds_in
 
 MAX_ROWS = 5_000_000
 
-_HEADER_ROWS = 4  # of units and descriptions, below the names
+_TOP = 10  # rows, among which there may be units and descriptions
 
 
 @dataclass(frozen=True, eq=False)
@@ -101,42 +100,39 @@ class _Rows:
         self.unit, self.label = unit_of_time(names[self._time]), without_unit(names[self._time])[1]
 
     def add(self, block: Block) -> None:
+        whole = np.arange(len(block.rows)) < len(block.rows) - block.cut
         if not self.count:
-            self._look_at_top(block)
-        cells, signals = block.texts(self._time), np.array([block.numbers(at) for at in self._signals])
-        times = np.zeros(len(cells)) if self.clock else block.numbers(self._time)
-        timed = np.array(list(map(bool, map(str.strip, cells))), bool) & np.isfinite(times)
-        timed &= np.isfinite(signals).any(axis=0)  # a last row may be cut short within its time
-        part = np.array([block.line_numbers, times, *signals])[:, timed]
-        if self.clock and timed.any():
-            dates = None if self._date is None else list(compress(block.texts(self._date), timed.tolist()))
-            cells = list(compress(cells, timed.tolist()))
-            self.clock.add(cells, dates, partial(_not_a_time, block, cells, part[0]))
+            whole[: self._look_at_top(block)] = False
+        block = block.select(whole & block.filled(self._time))
+        times = np.zeros(len(block.rows)) if self.clock else block.numbers(self._time)
+        if self.clock and block.rows:
+            dates = None if self._date is None else block.texts(self._date)
+            refuse = partial(
+                block.refuse, column=self._time, cause="is not a clock time such as 14:03:27.125"
+            )
+            self.clock.add(block.texts(self._time), dates, refuse)
+        part = np.array([block.line_numbers, times, *map(block.numbers, self._signals)])[
+            :, np.isfinite(times)
+        ]
         self.parts.append(part)
         self.count += part.shape[1]
         if self.count > MAX_ROWS:
-            raise InputError(f"more than the limit of {MAX_ROWS:,} rows; cut out the test", block.table.path)
+            raise InputError(f"more than the limit of {MAX_ROWS:,} rows; cut out the test", block.path)
 
-    def _look_at_top(self, block: Block) -> None:
-        """Take the time's unit from a row of units, and see whether the times are a clock's."""
-        width, delimiter = len(block.table.names), block.table.delimiter
-        above = [text.split(delimiter if delimiter != " " else None) for row, text in block.asides if not row]
-        for row in range(min(len(block.rows), _HEADER_ROWS)):
-            cells = block.cells[row * width : (row + 1) * width]
-            if any(letter.isdecimal() for at in (self._time, *self._signals) for letter in cells[at]):
-                break
-            above.append(cells)
-            block.cells[row * width : (row + 1) * width] = [""] * width
-        for cells in above:
-            if len(cells) == width and (label := cells[self._time].strip(' "')):
-                self.unit, self.label = self.unit or seconds_in(label), self.label or label
-        if any(":" in cell for cell in block.texts(self._time)[:10]):
+    def _look_at_top(self, block: Block) -> int:
+        """Take the time's unit from a row of units, see if the times are a clock's, and count such rows."""
+        times, *signals = (block.texts(at)[:_TOP] for at in (self._time, *self._signals))
+        has_digits = [any(map(str.isdecimal, "".join(cells))) for cells in zip(times, *signals, strict=True)]
+        count = has_digits.index(True) if any(has_digits) else 0
+        asides = [text.split(block.delimiter.strip(" ") or None) for row, text in block.asides if not row]
+        for label in [cells[self._time] for cells in asides if len(cells) == len(block.names)] + times[
+            :count
+        ]:
+            label = label.strip(' "')
+            self.unit, self.label = self.unit or seconds_in(label), self.label or label
+        if any(":" in cell for cell in times[count:]):
             self.clock = Clock()
-
-
-def _not_a_time(block: Block, cells: list[str], lines: Array, row: int) -> InputError:
-    cause = f"{cells[row].strip()[:40]!r} is not a clock time such as 14:03:27.125"
-    return InputError(cause, block.table.path, int(lines[row]))
+        return count
 
 
 def _numbers(name: str, values: Any) -> Array:

@@ -1,6 +1,7 @@
 """From the calibrations that the user gave to one recording of targets for each person."""
 
 import math
+import warnings
 from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import replace
@@ -11,6 +12,7 @@ import numpy as np
 from wildtune._support import Array, InputError
 from wildtune.datasets import Calibration, GazeFile, GazeRecording, concatenate, present, read_whole
 
+from ._correction import BREAK
 from ._geometry import Screen
 from ._inputs import targets_in_units
 from ._people import People
@@ -89,6 +91,12 @@ def _joined(recordings: list[GazeRecording], *, pool: bool) -> GazeRecording:
             raise InputError(
                 f"the targets of {_name(earlier)} run {spans[0]} and those of {_name(later)} {spans[1]}, so "
                 "they are not on one clock. Fit each alone, or take them as one calibration with --pool"
+            )
+        if (pause := _span(later)[0] - _span(earlier)[1]) <= BREAK:
+            warnings.warn(
+                f"{_name(later)} starts only {pause:.3g} s after {_name(earlier)}, so the two are one stage. "
+                "If more time passed, give the clock's units in its name, as in time_s or time_ms",
+                stacklevel=4,
             )
     # What a later file holds before a calibration of its own belongs to the earlier file's last.
     calibrations = [each for own in recordings[1:] for each in own.calibrations if math.isfinite(each.start)]

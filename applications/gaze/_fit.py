@@ -128,6 +128,7 @@ def fit(
             own.times,
             recalibrations(own),
             partial(fit_stage, path=own.source),
+            share=model == "auto",
         )
     return Correction(Fitted(timelines, ruler, str(optimizer), seed, first.by, first.clock))
 

@@ -11,11 +11,12 @@ from wildtune.datasets import EYES, SECONDS, UNITS, Clock, Section, read_correct
 from ._correction import (
     CHECK,
     MODELS,
+    BlendedMap,
     EyeFit,
     Frame,
     Map,
     NearestMap,
-    ShiftedMap,
+    Share,
     SmoothMap,
     Stage,
     Timeline,
@@ -121,19 +122,18 @@ def _timeline(saved: Section) -> Timeline:
 
 def _fit(saved: Section) -> EyeFit:
     model, targets = saved.word("model", ("none", CHECK, *MODELS)), saved.array("targets", -1, 2)
-    found: Map | None = None
-    if model == CHECK:
-        shifted = saved.section("map")
-        found = ShiftedMap(
-            _map(shifted.section("base")) if "base" in shifted else None, shifted.array("shift", 2)
-        )
-    elif model != "none":
-        found = _map(saved.section("map"))
+    found = None if model == "none" else _map(saved.section("map"))
     raw, held_out = saved.array("raw", len(targets), 2), saved.array("held_out", len(targets), 2, gaps=True)
     return EyeFit(model, found, targets, raw, held_out)
 
 
 def _map(saved: Section) -> Map:
+    if "shares" in saved:
+        shares = [
+            Share(float(each.array("weight")), _map(each.section("map")) if "map" in each else None)
+            for each in saved.sections("shares")
+        ]
+        return BlendedMap(shares, saved.array("shift", 2))
     if "matrices" in saved:
         targets = saved.array("targets", -1, 2)
         return NearestMap(targets, saved.array("matrices", len(targets), 2, 2))

@@ -45,6 +45,7 @@ class Positions:
         if prefix + "valid" not in self._roles and self._has_shared_flag():
             flagged = flagged | self._flagged(block, "valid")
         marked = np.isin(points, self._codes).any(axis=1) | (points == self._format.lost_at).all(axis=1)
+        marked |= (points < self._format.lost_below).all(axis=1)
         points[flagged | marked | self._unsure(block, prefix)] = np.nan
         alike = points[points[:, 0] == points[:, 1], 0]
         self._suspects.update({code: np.count_nonzero(alike == code) for code in _SUSPECT})

@@ -66,11 +66,16 @@ def read_gaze(
 
 def read_whole(file: GazeFile, *, at_targets: bool = False) -> GazeRecording:
     """All the samples, or only those `at_targets` and the one that ends each visit."""
-    pieces, rows = [], 0
+    pieces: list[GazeRecording] = []
+    rows, was_shown = 0, [False]
     for piece in _raw_pieces(file):
         if at_targets:
-            shown = np.zeros(piece.rows, dtype=bool) if piece.targets is None else _shown(piece)
-            piece = piece.select(shown | np.append(True, shown[:-1])[: piece.rows])
+            shown = np.append(
+                was_shown, np.zeros(piece.rows, dtype=bool) if piece.targets is None else _shown(piece)
+            )
+            piece, was_shown = piece.select(shown[1:] | shown[:-1]), [shown[-1]]
+        if pieces and not pieces[-1].rows:
+            pieces.pop()
         pieces.append(piece)
         if (rows := rows + piece.rows) > MAX_SAMPLES:
             raise InputError(f"more than the limit of {MAX_SAMPLES:,} rows", file.path)

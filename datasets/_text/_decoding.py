@@ -100,7 +100,9 @@ def first_bytes(path: FilePath) -> bytes:
 def first_text(path: FilePath, count: int = 4096) -> str:
     """The first so many characters of a text file, whose lines may have any length."""
     with _opened(path) as (stream, encoding, _):
-        return io.TextIOWrapper(stream, encoding, _LEGACY if encoding == "utf-8" else "strict").read(count)
+        errors = _LEGACY if encoding == "utf-8" else "strict"
+        with io.TextIOWrapper(stream, encoding, errors) as text:
+            return text.read(count)
 
 
 def read_text(path: FilePath, *, long_lines: bool = False) -> str:

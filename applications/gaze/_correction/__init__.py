@@ -3,7 +3,7 @@
 from ._drift import BREAK, CHECK, fit_timeline
 from ._eye import EyeFit
 from ._fixations import Fixations, find_fixations, usable_rows
-from ._maps import Frame, Map, NearestMap, ShiftedMap, SmoothMap
+from ._maps import BlendedMap, Frame, Map, NearestMap, Share, SmoothMap
 from ._models import MODELS, PUBLISHED, Solver, fit_eye, smooth_cost
 from ._objective import Distances
 from ._timeline import Stage, Timeline, Timelines

@@ -107,14 +107,24 @@ class NearestMap:
 
 
 @dataclass(frozen=True)
-class ShiftedMap:
-    """A drift check's map: that of a full fit, if there is one, and then a `shift`."""
+class Share:
+    """One `map` of a blend, or raw gaze if that is None."""
 
-    base: "Map | None"
+    weight: float
+    map: "Map | None"
+
+
+@dataclass(frozen=True)
+class BlendedMap:
+    """The weighted sum of other stages' maps, and then a `shift`."""
+
+    shares: list[Share]
     shift: Array
 
     def __call__(self, points: Array) -> Array:
-        return (self.base(points) if self.base else points) + self.shift
+        return self.shift + sum(
+            each.weight * (each.map(points) if each.map else points) for each in self.shares
+        )
 
 
-Map = SmoothMap | NearestMap | ShiftedMap
+Map = SmoothMap | NearestMap | BlendedMap

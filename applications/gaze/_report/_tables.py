@@ -6,7 +6,7 @@ from collections.abc import Mapping, Sequence
 from html import escape
 from typing import NamedTuple
 
-from wildtune._support import FilePath, csv_text, table_text
+from wildtune._support import FilePath, csv_text, table_html, table_text
 from wildtune.datasets import delimiter_for, table_writer
 
 from .._correction import Timeline, Timelines
@@ -29,8 +29,7 @@ class Table(NamedTuple):
 
     def html(self) -> str:
         remarks = "".join(f"<p>{escape(remark)}</p>" for remark in self.remarks)
-        rows = ["".join(f"<td>{escape(str(cell))}</td>" for cell in row) for row in (self.header, *self.rows)]
-        return f"<table><caption>{escape(self.title)}</caption><tr>{'</tr><tr>'.join(rows)}</tr></table>{remarks}"
+        return table_html(self.header, self.rows, self.title) + remarks
 
 
 def correction_table(timelines: Timelines, ruler: Ruler, by: str | None) -> Table:

@@ -1,5 +1,6 @@
 """What a format states about its files."""
 
+import math
 import re
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
@@ -37,7 +38,9 @@ class Format:
     is_firm : bool
         Whether those two hold whatever the user or the rate says.
     lost_at : float or None
-        A lost sample has this number for both coordinates.
+        A sample with this number for both coordinates is lost.
+    lost_below : float
+        So is a sample with both coordinates below this.
     lost_flag : int or None
         The validity of a lost eye. By default it is told from the numbers.
     is_sample : function
@@ -51,6 +54,7 @@ class Format:
     time_units: str | None = None
     is_firm: bool = False
     lost_at: float | None = None
+    lost_below: float = -math.inf
     lost_flag: int | None = None
     is_sample: Callable[[Block], Mask | None] = lambda block: None
     origin: str | None = None

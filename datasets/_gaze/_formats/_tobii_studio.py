@@ -31,6 +31,7 @@ TOBII_STUDIO = _Studio(
     units="pixels",
     time_units="ms",
     lost_at=0,
+    lost_below=-479,  # a lost eye reads minus the screen's resolution
     lost_flag=4,
     is_sample=_is_sample,
 )

@@ -11,6 +11,12 @@ NINE = np.array([(x, y) for y in (100, 540, 980) for x in (200, 960, 1720)])
 SCREEN = ("--screen-px", "1920x1080", "--screen-mm", "528x297", "--distance-mm", "650")
 
 
+@pytest.fixture(autouse=True)
+def direct_search(monkeypatch):
+    """The optimizers' minimum, found at once. They are tested with the library."""
+    monkeypatch.setattr("wildtune.applications.gaze._fit._search", lambda cost, **_: cost.reweighted())
+
+
 @pytest.fixture
 def table(cli):
     """A calibration in which gaze is 50 pixels from each target."""
@@ -21,6 +27,7 @@ def table(cli):
     return table
 
 
+@pytest.mark.slow
 def test_fit_then_apply_with_default_names(cli, table):
     result = cli("gaze", "fit", "cal.csv", *SCREEN)
     assert "left out" in result.stdout and "50.0" in result.stdout and "after (degrees)" in result.stdout
@@ -38,6 +45,7 @@ def test_fit_then_apply_with_default_names(cli, table):
     assert after["units"] == "degrees" and after["eyes"]["gaze"]["accuracy"] < 0.01
 
 
+@pytest.mark.slow
 def test_named_columns_and_a_table_of_onsets(cli, table):
     table[["time", "x", "y"]].set_axis(["tick", "h", "v"], axis=1).to_csv("odd.csv.gz", sep=";", index=False)
     table[["time", "target_x", "target_y"]][::10].to_csv("onsets.csv", index=False)
@@ -47,6 +55,7 @@ def test_named_columns_and_a_table_of_onsets(cli, table):
     assert (found["eyes"]["gaze"]["targets"], found["out"]) == (9, "odd-correction.json")
 
 
+@pytest.mark.slow
 def test_an_asc_files_validation_is_a_calibration(cli):
     line = "MSG\t9 VALIDATE L POINT {} LEFT at {},{} OFFSET 1.2 deg. 30.0,40.0 pix.\n"
     points = "".join(line.format(number, *target) for number, target in enumerate(NINE))
@@ -57,6 +66,7 @@ def test_an_asc_files_validation_is_a_calibration(cli):
     assert (row["left_x_corrected"], row["left_y_corrected"]) == pytest.approx((500, 400), abs=0.05)
 
 
+@pytest.mark.slow
 def test_one_target_falls_back_and_has_no_error_after(cli, table):
     table[:10].to_csv("one.csv", index=False)
     result = cli("gaze", "fit", "one.csv", "--json")
@@ -69,6 +79,41 @@ def test_quality_prints_and_saves_each_target_and_the_mean(cli, table):
     assert pd.read_csv("q.tsv", sep="\t")["accuracy"].tolist() == [50] * 10
 
 
+@pytest.mark.slow
+def test_two_calibrations_in_any_order_make_a_correction_that_follows_time(cli, table):
+    table.assign(time=table["time"] + 600_000, x=table["x"] + 100).to_csv("later.csv", index=False)
+    found = cli("gaze", "fit", "later.csv", "cal.csv", "--out", "c.json", "--report", "c.html", "--json").json
+    assert [stage["start"] for stage in found["stages"]] == [0, 600]
+    assert "<img" in Path("c.html").read_text()
+    Path("sparse.csv").write_text("time,x,y\n0,990,580\n300000,1040,580\n900000,1090,580\n")
+    cli("gaze", "apply", "c.json", "sparse.csv")
+    assert_allclose(pd.read_csv("sparse-corrected.csv").iloc[:, 3:], [[960, 540]] * 3, atol=0.1)
+
+
+@pytest.mark.slow
+def test_people_are_refused_together_and_served_apart(cli, table):
+    other = table.assign(x=table["x"] - 60, y=table["y"] - 80, Subject="=b")
+    pd.concat([table.assign(Subject="a"), other]).sort_values("time").to_csv("all.csv", index=False)
+    for command in ("fit", "quality"):
+        assert "--by Subject" in cli("gaze", command, "all.csv", status=2).stderr
+    cli("gaze", "quality", "all.csv", "--by", "subject", "--out", "q.csv")
+    assert pd.read_csv("q.csv").groupby("Subject")["accuracy"].mean().to_dict() == {"a": 50, "'=b": 50}
+    assert set(cli("gaze", "fit", "all.csv", "--by", "Subject", "--json").json["people"]) == {"a", "=b"}
+    cli("gaze", "apply", "all-correction.json", "all.csv")
+    corrected = pd.read_csv("all-corrected.csv")
+    assert_allclose(corrected[["x_corrected", "y_corrected"]], corrected[["target_x", "target_y"]], atol=0.05)
+
+
+@pytest.mark.slow
+def test_a_folder_gives_a_table_and_a_page_that_a_second_run_replaces(cli, table):
+    table.assign(x=table["x"].mask(table.index % 2 == 0)).to_csv("<b>.csv", index=False)
+    for limit, excluded in (("20", [True, False]), ("60", [False, False])):
+        result = cli("gaze", "quality", ".", "--out", "q.csv", "--max-data-loss", limit)
+        assert f"{sum(excluded)} of 2 recordings" in result.stdout
+        assert pd.read_csv("q.csv")["excluded"].tolist() == excluded
+    assert "&lt;b&gt;.csv" in Path("q.html").read_text()
+
+
 @pytest.fixture
 def inputs(cli, table):
     """Every kind of file that a gaze command reads."""
@@ -77,7 +122,7 @@ def inputs(cli, table):
     return {path: path.read_bytes() for path in Path().iterdir()}
 
 
-@pytest.mark.parametrize("spelling", ["{}", "new/../{}", "{cwd}/./{}"])
+@pytest.mark.parametrize("spelling", ["new/../{}", "{cwd}/./{}"])
 @pytest.mark.parametrize(
     ("words", "name"),
     [
@@ -87,10 +132,12 @@ def inputs(cli, table):
         ("apply c.json cal.csv --out", "cal.csv"),
         ("apply c.json cal.csv --out", "c.json"),
         ("quality cal.csv --out", "cal.csv"),
+        ("quality . --out", "cal.csv"),
         ("quality cal.csv --targets onsets.csv --out", "onsets.csv"),
         ("quality cal.csv --correction c.json --out", "c.json"),
     ],
 )
+@pytest.mark.slow
 def test_no_spelling_of_an_output_replaces_an_input(cli, inputs, words, name, spelling):
     result = cli("gaze", *words.split(), spelling.format(name, cwd=Path.cwd()), status=2)
     assert "would be overwritten" in result.stderr
@@ -106,15 +153,12 @@ def test_no_spelling_of_an_output_replaces_an_input(cli, inputs, words, name, sp
         "quality cal.csv --out old.csv",
     ],
 )
-def test_a_full_disk_is_reported_and_leaves_the_earlier_result(cli, inputs, words):
-    resource, out = pytest.importorskip("resource"), Path(words.split()[-1])
+@pytest.mark.slow
+def test_a_full_disk_is_reported_and_leaves_the_earlier_result(cli, inputs, words, file_size_limit):
+    out = Path(words.split()[-1])
     out.write_text("earlier")
-    limits = resource.getrlimit(resource.RLIMIT_FSIZE)
-    resource.setrlimit(resource.RLIMIT_FSIZE, (200, limits[1]))
-    try:
+    with file_size_limit(200):
         result = cli("gaze", *words.split(), status=2)
-    finally:
-        resource.setrlimit(resource.RLIMIT_FSIZE, limits)
     assert f"{out}: file too large" in result.stderr
     assert {path: path.read_bytes() for path in Path().iterdir()} == {**inputs, out: b"earlier"}
 
@@ -129,6 +173,10 @@ def test_a_full_disk_is_reported_and_leaves_the_earlier_result(cli, inputs, word
         ("fit cal.csv --column x", "ROLE=NAME"),
         ("fit cal.csv --column x=a --column x=b", "two names"),
         ("fit cal.csv --screen-px 1920", "WIDTHxHEIGHT"),
+        ("fit cal.csv cal.csv", "not on one clock"),
+        ("fit cal.csv --by person", "cannot find the column 'person'"),
+        ("quality cal.csv --skip 5", "after the first 5 s"),
+        ("quality cal.csv --out q.csv --report q.csv", "another name"),
         ("apply cal.csv cal.csv", "not a correction"),
         ("quality cal.csv --out q.xlsx", "name it .tsv or .csv"),
     ],

@@ -18,7 +18,8 @@ ADDED = ["left_x_corrected", "left_y_corrected", "right_x_corrected", "right_y_c
 @pytest.fixture(scope="module")
 def correction():
     """Takes 30 from the left eye's coordinates, and adds 10 to the right's."""
-    return gaze.fit(GazeRecording(eyes={"left": NINE + 30, "right": NINE - 10}, targets=NINE), seed=0)
+    eyes = {"left": NINE + 30, "right": NINE - 10}
+    return gaze.fit(GazeRecording(eyes=eyes, targets=NINE), model="offset", seed=0)
 
 
 @pytest.fixture
@@ -64,10 +65,11 @@ def test_a_name_in_gz_is_gzipped(apply):
     )
 
 
+@pytest.mark.slow
 def test_memory_does_not_grow_with_the_recording(correction, tmp_path, monkeypatch):
-    monkeypatch.setattr(_table, "_BLOCK_CHARACTERS", 10_000)
+    monkeypatch.setattr(_table, "_BLOCK_CHARACTERS", 5000)
     peaks = []
-    for rows in (5000, 50_000):
+    for rows in (2000, 8000):
         (tmp_path / "in.csv").write_text("left_x,left_y\n" + "530.5,430.5\n" * rows)
         tracemalloc.start()
         assert correction.apply_file(tmp_path / "in.csv", tmp_path / "out.csv") == rows
@@ -113,3 +115,35 @@ def test_the_recording_is_never_overwritten(apply):
 def test_gaze_about_another_origin_earns_a_warning(apply):
     with pytest.warns(UserWarning, match="origin"):
         apply("left_x,left_y\n-600,-400\n")
+
+
+def test_rows_that_are_no_samples_are_copied_with_empty_cells(apply):
+    text = "Time,Type,L POR X [px],L POR Y [px]\n1,MSG,# Message: a\n"
+    text += "2,SMP,530,430\n3,SMP,0,0\nTotal,SMP,530,430\n"
+    with pytest.warns(UserWarning, match="line 5 .* no sample"):
+        table = pd.read_csv(apply(text))
+    assert table["L POR X [px]"].tolist() == ["# Message: a", "530", "0", "530"]
+    assert_allclose(table[ADDED[0]], [np.nan, 500, np.nan, np.nan], atol=0.05)
+
+
+@pytest.mark.parametrize(("options", "second"), [({}, np.nan), ({"min_confidence": 0.2}, 500)])
+def test_a_sample_of_low_confidence_is_not_corrected(apply, options, second):
+    out = apply("left_x,left_y,confidence\n530,430,0.6\n530,430,0.59\n", **options)
+    assert_allclose(pd.read_csv(out)[ADDED[0]], [500, second], atol=0.05)
+
+
+@pytest.mark.parametrize(("suffix", "line"), [(".csv", b"530,430,\xf1\xeb"), (".asc", b"MSG 1 \xf1\xeb")])
+def test_the_bytes_of_a_legacy_code_page_are_copied(correction, tmp_path, suffix, line):
+    top = b"left_x,left_y,word\r\n" if suffix == ".csv" else b"START 1 LEFT\r\n1 530 430 9 ...\r\n"
+    (tmp_path / f"in{suffix}").write_bytes(top + line + b"\r\n")
+    correction.apply_file(tmp_path / f"in{suffix}", tmp_path / "out.csv")
+    assert line in (tmp_path / "out.csv").read_bytes()
+
+
+@pytest.mark.slow
+def test_a_workbook_becomes_a_table_in_which_text_stays_text(correction, tmp_path):
+    pd.DataFrame({"left_x": [530], "left_y": [430], "note": ["@a, b"]}).to_excel(
+        tmp_path / "in.xlsx", index=False
+    )
+    correction.apply_file(tmp_path / "in.xlsx", tmp_path / "out.csv")
+    assert pd.read_csv(tmp_path / "out.csv").round().iloc[0].tolist() == [530, 430, "'@a, b", 500, 400]

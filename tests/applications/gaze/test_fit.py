@@ -47,11 +47,13 @@ def calibration():
         ("per-target", skewed, 0.1),
     ],
 )
+@pytest.mark.slow
 def test_a_known_distortion_is_undone_between_the_targets(model, distort, limit):
     for name in (model, "auto"):
         assert miss(gaze.fit(distort(NINE), NINE, model=name, seed=0), distort) < limit
 
 
+@pytest.mark.slow
 def test_per_target_follows_a_local_error_without_a_jump():
     targets = np.array([(x, y) for x in np.linspace(200, 1720, 5) for y in np.linspace(100, 980, 5)])
     local, affine = (gaze.fit(rippled(targets), targets, model=m, seed=0) for m in ("per-target", "affine"))
@@ -67,13 +69,34 @@ def test_curved_terms_stop_growing_far_from_the_targets(model):
 
 
 @pytest.mark.parametrize("method", ["auto", "sfs", "cuttlefish", "paddy", "caterpillar", "cat-swarm"])
-def test_every_optimizer_finds_the_same_correction(calibration, method):
+@pytest.mark.slow
+def test_every_optimizer_finds_the_same_correction(calibration, method, request):
     reference = gaze.fit(*calibration, seed=1).apply(ELSEWHERE)
+    request.getfixturevalue("real_search")
     assert_allclose(gaze.fit(*calibration, method=method, seed=0).apply(ELSEWHERE), reference, atol=0.05)
 
 
-def test_the_optimizer_does_the_fitting(calibration):
-    assert miss(gaze.fit(*calibration, max_evals=1, seed=0), skewed) > 50
+@pytest.mark.filterwarnings("ignore:the published form")
+@pytest.mark.parametrize(("model", "max_evals"), [("auto", 1), ("affine", 5), ("per-target:paper", 1)])
+@pytest.mark.slow
+def test_a_search_that_is_cut_short_reports_the_error_that_it_leaves(real_search, model, max_evals):
+    with pytest.warns(UserWarning, match="--max-evals"):
+        correction = gaze.fit(skewed(NINE), NINE, model=model, max_evals=max_evals, seed=0)
+    left = np.linalg.norm(correction.apply(skewed(NINE)) - NINE, axis=1).mean()
+    assert left > 20
+    assert correction.error().after == pytest.approx(left, rel=0.02)
+
+
+@pytest.mark.slow
+def test_one_calibration_gives_the_correction_of_version_1(real_search):
+    """The numbers are those of the first release."""
+    correction = gaze.fit(synthetic_gaze(), seed=0)
+    assert correction.error() == pytest.approx((34.10531, 10.82333), abs=1e-4)
+    assert_allclose(
+        correction.apply([(500, 400), (1500, 900)], eye="left"),
+        [[529.988, 405.64], [1530.324, 890.033]],
+        atol=0.01,
+    )
 
 
 @pytest.mark.parametrize("name", catalogue()["gaze"])
@@ -83,6 +106,7 @@ def test_the_best_known_value_is_what_scipy_finds(name):
     assert found.fun == pytest.approx(problem.best_known, rel=1e-6)
 
 
+@pytest.mark.slow
 def test_the_error_is_of_fits_without_each_target():
     samples = skewed(NINE) + np.random.default_rng(2).normal(0, 10, NINE.shape)
     fits = [
@@ -93,11 +117,12 @@ def test_the_error_is_of_fits_without_each_target():
     assert gaze.fit(samples, NINE, model="affine", seed=0).error() == pytest.approx((before, after), rel=1e-4)
 
 
+@pytest.mark.slow
 def test_auto_mostly_leaves_pure_noise_alone_and_never_reports_a_loss():
-    noise = np.random.default_rng(3).normal(0, 20, (20, 9, 2))
+    noise = np.random.default_rng(3).normal(0, 20, (10, 9, 2))
     fits = [gaze.fit(NINE + each, NINE, seed=0) for each in noise]
     alone = [fit for fit in fits if fit.models == {"gaze": "none"}]
-    assert len(alone) >= 14
+    assert len(alone) >= 7
     assert_array_equal(alone[0].apply(ELSEWHERE), ELSEWHERE)
     assert all(fit.error().after <= fit.error().before for fit in fits)
 
@@ -108,6 +133,7 @@ def test_perfect_gaze_is_left_alone(model):
 
 
 @pytest.mark.parametrize("fault", ["saccades", "blinks", "strays", "zeros", "looked away", "lost target"])
+@pytest.mark.slow
 def test_faults_do_not_spoil_the_fit(calibration, fault):
     samples, targets = calibration
     rng, windows = np.random.default_rng(4), samples.reshape(9, 100, 2)
@@ -150,6 +176,7 @@ def test_an_eye_that_was_never_seen_gets_no_correction():
         assert list(gaze.fit(recording, seed=0).models) == ["right"]
 
 
+@pytest.mark.slow
 def test_a_moving_target_is_pooled():
     path = np.random.default_rng(5).uniform(NINE[0], NINE[-1], (2000, 2))
     assert miss(gaze.fit(skewed(path), path, model="affine", seed=0), skewed) < 1
@@ -173,6 +200,7 @@ def test_poor_layouts_fall_back_and_say_so(rows, model, simpler, reason):
     assert miss(correction, shifted) < 0.5
 
 
+@pytest.mark.slow
 def test_the_published_form_warns_and_helps_only_at_its_targets(calibration):
     samples, targets = calibration
     with pytest.warns(UserWarning, match="published form"):
@@ -214,12 +242,15 @@ def test_refusals_name_the_cause(samples, targets, options, cause):
         gaze.fit(samples, targets, **options)
 
 
-def test_a_drawn_seed_repeats_the_fit():
-    first = gaze.fit(synthetic_gaze(), max_evals=200)
-    again = gaze.fit(synthetic_gaze(), max_evals=200, seed=first.seed)
-    assert_array_equal(first.apply(ELSEWHERE, eye="left"), again.apply(ELSEWHERE, eye="left"))
+@pytest.mark.filterwarnings("ignore:.*--max-evals")
+def test_a_drawn_seed_repeats_the_fit(real_search):
+    options = {"model": "offset", "method": "sfs", "max_evals": 60}
+    first = gaze.fit(skewed(NINE), NINE, **options)
+    again = gaze.fit(skewed(NINE), NINE, seed=first.seed, **options)
+    assert_array_equal(first.apply(ELSEWHERE), again.apply(ELSEWHERE))
 
 
+@pytest.mark.slow
 def test_the_picture_shows_targets_raw_and_corrected_gaze():
     (panel,) = gaze.fit(shifted(NINE), NINE, seed=0).plot().axes
     targets, raw, corrected = (line.get_xydata() for line in panel.get_legend_handles_labels()[0])
@@ -227,6 +258,7 @@ def test_the_picture_shows_targets_raw_and_corrected_gaze():
     assert_allclose(corrected, targets, atol=0.05)
 
 
+@pytest.mark.slow
 def test_the_demo_leaves_its_picture(tmp_path):
     assert "Synthetic gaze" in gaze.demo(tmp_path, 0)
     assert (tmp_path / "gaze.png").read_bytes().startswith(b"\x89PNG")

@@ -27,11 +27,12 @@ def load(tmp_path):
     return run
 
 
-@pytest.mark.filterwarnings("ignore:the published form", "ignore:.*--max-evals")
+@pytest.mark.filterwarnings("ignore:the published form")
 @pytest.mark.parametrize("model", ["auto", "offset", "per-target:paper"])
+@pytest.mark.slow
 def test_a_saved_correction_comes_back_exactly(model, tmp_path):
     screen = gaze.Screen(pixels=(1920, 1080), mm=(528, 297), distance_mm=650)
-    saved = gaze.fit(synthetic_gaze(), model=model, screen=screen, seed=0, max_evals=100)
+    saved = gaze.fit(synthetic_gaze(), model=model, screen=screen, seed=0)
     saved.save(tmp_path / "c.json")
     loaded = gaze.Correction.load(tmp_path / "c.json")
     assert_array_equal(loaded.apply(POINTS, eye="right"), saved.apply(POINTS, eye="right"))
@@ -77,6 +78,7 @@ VALUES = st.recursive(st.none() | st.floats() | st.integers() | st.text(max_size
 
 
 @given(st.data(), VALUES)
+@pytest.mark.slow
 def test_any_damage_gives_a_correction_or_our_error(load, choices, value):
     document = part = json.loads(VERSION_1.read_text())
     while isinstance(inner := part[key := choices.draw(st.sampled_from(sorted(part)))], dict):

@@ -196,6 +196,7 @@ HEADERS = st.sampled_from(["", "x,y\n", "x;y;validity\n", "x y\n", "x,y,tar_x,ta
 
 @pytest.mark.filterwarnings("ignore::UserWarning")
 @given(HEADERS, st.binary(max_size=60) | CELLS.map(lambda cells: "".join(cells).encode()))
+@pytest.mark.slow
 def test_any_bytes_give_a_recording_or_our_error(read, header, content):
     with contextlib.suppress(InputError):
         assert all(points.shape[1] == 2 for points in read(header.encode() + content).eyes.values())
@@ -203,6 +204,7 @@ def test_any_bytes_give_a_recording_or_our_error(read, header, content):
 
 @pytest.mark.filterwarnings("ignore::UserWarning")
 @given(st.sampled_from(["", "onset,x,y\n", "onset_s,duration,x,y\n"]), CELLS)
+@pytest.mark.slow
 def test_any_onsets_give_targets_or_our_error(read, header, cells):
     with contextlib.suppress(InputError):
         assert read(CLOCK, header + "".join(cells)).targets.shape == (5, 2)
@@ -215,6 +217,7 @@ def test_the_synthetic_calibration_repeats_and_has_blinks():
     assert np.isnan(first.eyes["right"]).any()
 
 
+@pytest.mark.slow
 def test_a_real_tobii_export_agrees_with_pandas(data):
     path = data / "gaze/exports/tobii_pro_lab.tsv"
     table = pd.read_csv(path, sep="\t", decimal=",").query("Sensor == 'Eye Tracker'")
@@ -222,6 +225,7 @@ def test_a_real_tobii_export_agrees_with_pandas(data):
         assert_allclose(read_gaze(path).eyes[eye], table[[f"Gaze point {word}{a} [DACS px]" for a in "XY"]])
 
 
+@pytest.mark.slow
 def test_a_real_gazepoint_export_agrees_with_pandas(data):
     path = data / "gaze/exports/gazepoint_all_gaze.csv"
     table, recording = pd.read_csv(path), read_gaze(path)

@@ -65,6 +65,7 @@ def test_every_byte_is_kept(extended, encoding, word, end):
 
 
 @given(st.lists(st.text('ab ,;"\n1', max_size=6), min_size=1, max_size=8), st.integers(1, 40))
+@pytest.mark.slow
 def test_quoted_cells_survive_wherever_a_block_ends(extended, monkeypatch, notes, size):
     monkeypatch.setattr(_table, "_BLOCK_CHARACTERS", size)
     rows = [[str(number), "0", note] for number, note in enumerate(notes)]

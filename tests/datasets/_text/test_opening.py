@@ -16,6 +16,7 @@ def opened(path):
 
 
 @pytest.mark.parametrize("kind", ["csv", "xlsx", "parquet"])
+@pytest.mark.slow
 def test_text_workbooks_and_parquet_give_the_same_cells(tmp_path, kind):
     if kind == "parquet":
         pytest.importorskip("pyarrow")

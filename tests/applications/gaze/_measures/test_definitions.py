@@ -67,6 +67,7 @@ def test_centimetres_for_millimetres_earn_a_warning():
         gaze.Screen(mm=(528, 297), distance_mm=65)
 
 
+@pytest.mark.slow
 def test_real_recordings_agree_with_etdqualitizer(data):
     path = data.parent / "reference/gaze-quality.tsv"
     if not path.exists():

@@ -99,6 +99,7 @@ def test_refusals_name_the_line_and_the_cause(read, text, cause):
 
 @pytest.mark.filterwarnings("ignore::UserWarning")
 @given(st.integers(0, 800), st.integers(0, 30), st.text(max_size=8))
+@pytest.mark.slow
 def test_any_damage_gives_a_recording_or_our_error(read, start, length, patch):
     text = PREAMBLE + VALIDATION + BLOCKS
     with contextlib.suppress(InputError):
@@ -113,3 +114,8 @@ def test_a_real_binocular_file(data):
     assert_array_equal(recording.eyes["left"], samples[:, 1:3])
     assert_array_equal(recording.eyes["right"], samples[:, 4:6])
     assert_allclose(recording.validation.eyes["right"][4], [1805 + 18.9, 540 + 33.2])
+
+
+def test_a_last_line_that_was_cut_short_is_no_sample(read):
+    with pytest.warns(UserWarning, match="last line, 6, is cut short"):
+        assert read(PREAMBLE + BLOCKS[: BLOCKS.index("505.0")]).times.tolist() == [0.1]

@@ -1,6 +1,7 @@
 """A recording's column of times, as seconds."""
 
 import re
+import warnings
 from datetime import UTC, datetime
 
 import numpy as np
@@ -54,6 +55,9 @@ class Timekeeper:
             if np.isnan(ticks).all():
                 ticks = np.array(list(map(_dated, block.texts(self.column))))
                 self._is_dated = True
+                if np.isnan(ticks).all():
+                    cause = f"the column {self._name!r} holds no numbers or dates"
+                    warnings.warn(f"{cause}, so absent samples and drift go unnoticed", stacklevel=2)
         return np.where(np.abs(ticks) < 1e30, ticks, np.nan)
 
     def settle(self, ticks: Array) -> None:

@@ -139,6 +139,8 @@ class GazeStream:
             wanted = block.filled(self.timekeeper.column)  # an ASC file that `apply` has made into a table
         if wanted is None:
             wanted = np.ones(len(block.rows), dtype=bool)
+        if self.timekeeper and block.rows and block.line_numbers[0] == self.table.header_line + 1:
+            wanted[0] &= bool(re.search(r"\d", block.rows[0])) or "-" not in block.rows[0]  # dashes, for units
         totals = self.timekeeper.words(block) & wanted if self.timekeeper else np.zeros_like(wanted)
         if totals.sum() > max(5, wanted.sum() / 2):  # a column of words is no clock, and says nothing
             totals[:] = False

@@ -13,7 +13,7 @@ from wildtune._support import FilePath, InputError
 
 from ._block import Block
 from ._decoding import MAX_LINE_LENGTH, parse_number
-from ._numbers import BLANKS
+from ._numbers import BLANKS, decimal_mark
 
 MAX_COLUMNS = 10_000
 MAX_TITLE_LINES = 200
@@ -59,9 +59,9 @@ class Table:
             self.names = list(names) or [str(number) for number in range(1, len(self.names) + 1)]
             self._header, below = self.delimiter.join(self.names), top[index:]
             self._line_number -= 1
-        self.decimal_comma = self.delimiter != "," and any(
-            _DECIMAL_COMMA.fullmatch(cell) for line in below for cell in _split(line, self.delimiter)
-        )
+        cells = {cell for line in below if "," in line for cell in _split(line, self.delimiter)}
+        has_commas = self.delimiter != "," and any(map(_DECIMAL_COMMA.fullmatch, cells))
+        self.decimal_comma = has_commas and decimal_mark(cells, self.delimiter) != "."
         self._has_units_row = bool(below) and _is_units_row(below[0], self.delimiter)
         self._lines = chain(below, lines)
 

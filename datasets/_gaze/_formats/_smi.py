@@ -8,7 +8,7 @@ from ._format import Format, columns_named
 
 def _is_sample(block: Block) -> Mask | None:
     kind = columns_named(block, "type")
-    return block.where(kind[0], lambda text: text == "smp") if kind else None
+    return block.where(kind[0], lambda text: text.startswith("smp")) if kind else None
 
 
 SMI = Format(

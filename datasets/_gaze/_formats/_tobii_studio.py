@@ -8,16 +8,19 @@ import numpy as np
 from wildtune._support import Mask
 
 from ..._text import Block
+from .._names import plain_name
 from ._format import Format, columns_named
 from ._tobii_pro_lab import is_sample
 
-_GAZE = re.compile(r"GazePointX(Left|Right)|GazePoint(Left|Right)?X ?\((ADCS|MCS)\w+\)", re.IGNORECASE)
+_VERSION_3 = re.compile(r"GazePoint(Left|Right)?X ?\((ADCS|MCS)\w+\)", re.IGNORECASE)
 
 
 class _Studio(Format):
     def fits(self, names: Sequence[str]) -> bool:
         """Only their spaces and units tell version 3's names from those of Pro Lab."""
-        return any(map(_GAZE.fullmatch, names)) or {"Timestamp", "GazePointX", "ValidityLeft"} <= set(names)
+        plain = set(map(plain_name, names))
+        is_old = {"gazepointxleft", "gazepointxright"} & plain or {"timestamp", "gazepointx", "validityleft"} <= plain
+        return bool(is_old) or any(map(_VERSION_3.fullmatch, names))
 
 
 def _is_sample(block: Block) -> Mask | None:

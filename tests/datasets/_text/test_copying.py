@@ -38,6 +38,7 @@ def extended(tmp_path):
         ("x,y\n1,2,,\n3,4", "x,y,new\n1,2,0.5,,\n3,4,0.5"),
         ("\ufeff1,2\r\n3,4\r\n", "\ufeff1,2,new\r\n1,2,0.5\r\n3,4,0.5\r\n"),
         ('x,y,z\n1,2,"a"\n3,"b', 'x,y,z,new\n1,2,"a",0.5\n3,"b",,0.5'),
+        ("x\ty\n1,000\t2.5\n", "x\ty\tnew\n1,000\t2.5\t0.5\n"),
         ("x y\n1\n", "x y new\n1 NaN 0.5\n"),
     ],
 )

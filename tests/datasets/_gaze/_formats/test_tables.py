@@ -82,6 +82,17 @@ def test_a_last_line_that_is_no_sample_earns_a_warning(tmp_path, last):
         assert read_gaze(tmp_path / "g.csv").times.tolist() == [0, 0.01]
 
 
+def test_a_row_of_dashes_for_units_is_no_sample(tmp_path):
+    (tmp_path / "g.csv").write_text("time,x,y\n-,-,-\n0,800,300\n10,-,-\n")
+    assert_allclose(read_gaze(tmp_path / "g.csv").eyes["gaze"], PIXELS[:2])
+
+
+def test_a_clock_that_cannot_be_read_earns_a_warning(tmp_path):
+    (tmp_path / "g.csv").write_text("time,x,y\n0 ms,800,300\n10 ms,800,300\n")
+    with pytest.warns(UserWarning, match="absent samples and drift go unnoticed"):
+        assert read_gaze(tmp_path / "g.csv").times is None
+
+
 @pytest.mark.slow
 def test_a_real_sdk_file_agrees_with_pandas(data):
     path = data / "gaze/more/tobii_pro_sdk.csv"

@@ -174,9 +174,10 @@ def _has_changed(entry: Entry[Problem], records: Iterable[Record]) -> bool:
     if not usable:
         return False
     record = max(usable, key=lambda record: abs(record.fun))
+    point = entry.value._variables.decode(record.x)
 
     def values_now() -> Any:
-        values = np.hstack([part[0] for part in entry.value.evaluate(record.x)[:3]])
+        values = np.hstack([part[0] for part in entry.value.evaluate(point)[:3]])
         return np.where(np.isfinite(values), values, np.nan)
 
     def agree(one: Any, other: Any) -> bool:

@@ -52,6 +52,11 @@ def test_a_long_history_keeps_the_evaluation_that_reached_the_target():
     assert study.runs["evals_to_target"].item() == 668
 
 
+def test_an_infinite_bound_is_refused_since_there_is_no_start():
+    with pytest.raises(InputError, match="problem_1 has an infinite bound"):
+        compare(Problem(sum, [(0, None)]))
+
+
 def test_a_study_prints_as_a_short_table_and_shows_as_html(study_of):
     one = study_of({"p": {"a": [3, 4], "<b>": [1, 2]}})
     header, _, first, second, *rest = str(one).splitlines()

@@ -46,7 +46,8 @@ def rank_runs(problem: ProblemInfo, records: Sequence[Record], settings: Setting
     goal = Goal.known(problem.best_known, problem.maximize) or _best_found(problem, feasible)
     ceiling = max((problem.sign * record.history[0, 1] for record in feasible), default=math.nan)
     rows = [
-        _row(record, goal, settings) | {"auc": _area(record, problem, goal, ceiling, settings.max_evals)}
+        _row(record, problem, goal, settings)
+        | {"auc": _area(record, problem, goal, ceiling, settings.max_evals)}
         for record in records
     ]
     keys = [
@@ -113,7 +114,7 @@ def _best_found(problem: ProblemInfo, feasible: Sequence[Record]) -> Goal:
     return Goal(value, problem.sign * max(abs(value), SMALLEST_UNIT))
 
 
-def _row(record: Record, goal: Goal, settings: Settings) -> dict[str, Any]:
+def _row(record: Record, problem: ProblemInfo, goal: Goal, settings: Settings) -> dict[str, Any]:
     gaps = goal.gaps(record.history[:, 1])
     hits = record.history[gaps <= settings.tolerance, 0]
     return {
@@ -130,7 +131,7 @@ def _row(record: Record, goal: Goal, settings: Settings) -> dict[str, Any]:
         "nfev": record.nfev,
         "seconds": record.seconds,
         "error": record.error,
-        "x": tuple(record.x.tolist()),
+        "x": problem.decoded(record.x),
     }
 
 

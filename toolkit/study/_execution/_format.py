@@ -18,12 +18,15 @@ from .._plan import CHECKS, Plan
 from ._record import Array, Record
 
 
-def _with_published_and_mixed(plan: dict[str, Any]) -> dict[str, Any]:
-    added: dict[str, dict[str, Any]] = {"problems": {"published": None}, "methods": {"mixed": False}}
+def _to_version_2(plan: dict[str, Any]) -> dict[str, Any]:
+    added: dict[str, dict[str, Any]] = {
+        "problems": {"published": None, "log": [], "choices": {}},
+        "methods": {"mixed": False},
+    }
     return plan | {key: [each | fields for each in plan.get(key, [])] for key, fields in added.items()}
 
 
-FORMAT = FileFormat("study", [_with_published_and_mixed])
+FORMAT = FileFormat("study", [_to_version_2])
 
 _Stored = TypeVar("_Stored")
 _DAMAGE = (ValueError, TypeError, OverflowError, RecursionError)
@@ -84,6 +87,9 @@ def _check_record(record: Record, plan: Plan) -> None:
         raise ValueError(f"the study has no problem {record.problem!r}")
     if problem and not record.error and record.x.shape != (len(problem.variables),):
         raise ValueError("x does not have one value for each variable")
+    for name, value in zip(problem.variables if problem else (), record.x.tolist(), strict=False):
+        if problem and name in problem.choices and value not in range(len(problem.choices[name])):
+            raise ValueError(f"{name} is not the index of one of its choices")
     if record.inequalities.ndim != 1 or record.equalities.ndim != 1:
         raise ValueError("the constraints' values are not lists of numbers")
     if not np.isfinite(record.history).all() or (record.feasible and not record.history.size):

@@ -44,7 +44,7 @@ class Trial:
         try:
             with one_thread:
                 result = minimize(
-                    self.problem, None, self.method, max_evals=self.settings.max_evals, seed=seed
+                    self.problem, None, self.method, max_evals=self.settings.max_evals, seed=seed, noisy=False
                 )
             if result.reason == "interrupted":
                 raise KeyboardInterrupt
@@ -61,7 +61,7 @@ class Trial:
             "nfev": int(result.nfev),
             "fun": _finite(result.fun).item(),
             "constr_violation": _finite(result.constr_violation).item(),
-            "x": result.x,
+            "x": self.problem._variables.encode(result.x, "x")[0],
             "inequalities": _finite(result.inequalities),
             "equalities": _finite(result.equalities),
             "history": self._history(result),

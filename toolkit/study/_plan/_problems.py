@@ -7,6 +7,8 @@ from functools import cache
 from types import NoneType
 from typing import Any
 
+import numpy as np
+
 from ..._support import InputError, check_choice
 from ...problem import Problem
 from .._catalogue import Builder, builders
@@ -34,21 +36,29 @@ def resolve_problems(given: Any, code: UserCode) -> list[Entry[Problem]]:
     entries = gather(given, expand, "problem", MAX_PROBLEMS)
     if reserved := [entry.name for entry in entries if entry.name in CHECKS]:
         raise InputError(f"the name {reserved[0]!r} is kept for the centre-bias check")
+    for entry in entries:
+        if not np.isfinite(entry.value.upper - entry.value.lower).all():
+            raise InputError(
+                f"{entry.name} has an infinite bound; a study's runs start at random within the bounds"
+            )
     return entries
 
 
 def describe_problem(entry: Entry[Problem]) -> ProblemInfo:
-    problem = entry.value
+    problem, kinds = entry.value, entry.value._variables
+    names = [str(variable) for variable in problem.variables]
     return ProblemInfo(
         entry.name,
         entry.source,
-        [str(variable) for variable in problem.variables],
+        names,
         problem.lower.tolist(),
         problem.upper.tolist(),
         problem.steps.tolist(),
         bool(problem.maximize),
         None if problem.best_known is None else float(problem.best_known),
         _published(getattr(problem, "published", None)),
+        [name for name, log in zip(names, kinds.log, strict=True) if log],
+        {names[index]: choice._labels() for index, choice in kinds.choices.items()},
     )
 
 

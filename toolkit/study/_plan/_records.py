@@ -1,6 +1,6 @@
 """A study's plan, as plain records."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import numpy as np
 
@@ -42,7 +42,10 @@ class Published:
 
 @dataclass(frozen=True)
 class ProblemInfo:
-    """A problem without its code. `source` is the word that named it, or empty for a Python object."""
+    """A problem without its code. `source` is the word that named it, or empty for a Python object.
+
+    `log` lists the logarithmic variables, and `choices` has the values of each `Choice` as text.
+    """
 
     name: str
     source: str
@@ -53,6 +56,15 @@ class ProblemInfo:
     maximize: bool
     best_known: float | None
     published: Published | None = None
+    log: list[str] = field(default_factory=list)
+    choices: dict[str, list[str]] = field(default_factory=dict)
+
+    def decoded(self, x: Array) -> tuple[float | str, ...]:
+        """A stored point, with each choice's value in place of its index."""
+        return tuple(
+            self.choices[name][int(value)] if name in self.choices else value
+            for name, value in zip(self.variables, x.tolist(), strict=False)  # a failed run has no point
+        )
 
     @property
     def sign(self) -> float:

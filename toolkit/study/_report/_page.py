@@ -173,7 +173,7 @@ def _best_design(page: Page, results: Results) -> None:
     kind = "Best design" if best.feasible else "No feasible design was found. The nearest"
     page.paragraph(f"{kind}: {best.fun:.10g}, by {best.method} with seed {best.seed}. {reference}")
     for names, values, style in [
-        (results.problem.variables, best.x, ".10g"),
+        (results.problem.variables, results.problem.decoded(best.x), ".10g"),
         (
             [f"g{index + 1} \N{LESS-THAN OR EQUAL TO} 0" for index in range(best.inequalities.size)],
             best.inequalities,
@@ -184,7 +184,8 @@ def _best_design(page: Page, results: Results) -> None:
         if names:
             shown = slice(_MOST_VALUES_SHOWN)
             more = [f"and {len(names) - _MOST_VALUES_SHOWN} more"] if len(names) > _MOST_VALUES_SHOWN else []
-            page.table([*names[shown], *more], [[format(value + 0.0, style) for value in values[shown]]])
+            texts = [each if isinstance(each, str) else format(each + 0.0, style) for each in values[shown]]
+            page.table([*names[shown], *more], [texts])
 
 
 def _repetition(page: Page, study: Findings) -> None:

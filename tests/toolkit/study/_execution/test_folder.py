@@ -7,7 +7,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 from pandas.testing import assert_frame_equal
 
-from wildtune import InputError, Problem, Study, compare, optimizers
+from wildtune import Choice, InputError, Problem, Real, Study, compare, optimizers
 from wildtune.study._execution._folder import claim
 
 pytestmark = pytest.mark.usefixtures("no_report")
@@ -98,6 +98,25 @@ def test_other_settings_are_refused_and_change_nothing(tmp_path, change, message
     with pytest.raises(InputError, match=message):
         study(tmp_path, **change)
     assert contents(tmp_path) == before
+
+
+def test_choices_are_stored_by_value_and_a_change_of_kind_is_refused(tmp_path):
+    def problem(metals=("steel", "brass"), log=True, weight=1):
+        def cost(x):
+            return weight * x[0] + (x[1] == "steel")
+
+        return Problem(cost, [Real(1e-6, 1, log=log), Choice(metals)], variables=["gap", "metal"])
+
+    ran = study(tmp_path, problems=problem(), methods=["sfs", "de"], runs=1)
+    assert [x[1] for x in ran.runs["x"]] == ["'brass'"] * 2
+    assert_frame_equal(Study.load(tmp_path).runs, ran.runs)
+    for changed, message in [
+        (problem(metals=("brass", "steel")), "differs in choices"),
+        (problem(log=False), "differs in log"),
+        (problem(weight=2), "no longer gives"),
+    ]:
+        with pytest.raises(InputError, match=message):
+            study(tmp_path, problems=changed)
 
 
 def test_an_edited_function_is_another_method(tmp_path):

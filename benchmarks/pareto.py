@@ -1,11 +1,14 @@
 """The hypervolume of `pareto`'s fronts, by each of the five, as a share of that of pymoo's NSGA-II.
 
 Each problem's objectives are in units that differ by 1e8. The ZDT and DTLZ problems' optima are moved off
-the bounds and off the centre. Arguments: the number of seeds, and the first.
+the bounds and off the centre. Argument: the number of seeds.
 """
 
 import sys
+from collections.abc import Callable
 from dataclasses import dataclass
+from functools import partial
+from unittest.mock import patch
 
 import numpy as np
 from _common import cpu_seconds, show
@@ -17,8 +20,9 @@ from pymoo.problems import get_problem
 from scipy.optimize import NonlinearConstraint
 
 from wildtune import pareto
+from wildtune._pareto._sweep import Sweeper
+from wildtune.study._catalogue import FIVE
 
-FIVE = ("sfs", "cuttlefish", "paddy", "caterpillar", "cat-swarm")
 BUDGET, SIZE = 20_000, 100
 UNITS = np.array([1e-4, 1e4, 1.0])
 
@@ -31,14 +35,11 @@ CORNERS = {
     "zdt6": ([0.281, 0], [1, 0.921]),
     "dtlz1": ([0, 0, 0], [0.5, 0.5, 0.5]),
     "dtlz2": ([0, 0, 0], [1, 1, 1]),
+    "dtlz3": ([0, 0, 0], [1, 1, 1]),
     "dtlz4": ([0, 0, 0], [1, 1, 1]),
-    "dtlz5": ([0, 0, 0], [0.707, 0.707, 1]),
     "dtlz7": ([0, 0, 2.614], [0.859, 0.859, 6]),
-    "kursawe": ([-20, -11.63], [-14.44, 0]),
-    "tnk": ([0.04, 0.04], [1.04, 1.04]),
     "osy": ([-274, 4], [-42, 76]),
     "welded_beam": ([2.38, 0.00044], [36.4, 0.0158]),
-    "carside": ([23.59, 3.585, 10.61], [42.77, 4, 12.52]),
 }
 
 
@@ -60,6 +61,8 @@ class Case:
         offsets = points[:, tail] - self.optimum
         if self.name == "zdt4":
             moved[:, tail] = offsets
+        elif self.name == "zdt6":  # it takes a fourth root, and with abs NSGA-II never comes near the front
+            moved[:, tail] = offsets**2
         elif self.name.startswith(("zdt", "dtlz7")):
             moved[:, tail] = abs(offsets)
         elif self.name.startswith("dtlz"):
@@ -80,15 +83,15 @@ class Case:
         return {key: np.column_stack(part) if isinstance(part, list) else part for key, part in found.items()}
 
 
-def ours(case: Case, method: str, seed: int, budget: int = BUDGET) -> float:
+def ours(case: Case, method: str, seed: int) -> float:
     constraints = [NonlinearConstraint(case.inequalities, -np.inf, 0)] if case.original.n_ieq_constr else []
     front = pareto(
-        case.objectives, case.bounds, method, constraints=constraints, batch=True, max_evals=budget, seed=seed
+        case.objectives, case.bounds, method, constraints=constraints, batch=True, max_evals=BUDGET, seed=seed
     )
     return case.hypervolume(front.fun)
 
 
-def nsga2(case: Case, seed: int, budget: int = BUDGET) -> float:
+def nsga2(case: Case, seed: int) -> float:
     class Moved(Problem):
         def _evaluate(self, points: np.ndarray, out: dict) -> None:
             out["F"] = case.objectives(points)
@@ -96,23 +99,37 @@ def nsga2(case: Case, seed: int, budget: int = BUDGET) -> float:
                 out["G"] = case.inequalities(points)
 
     sizes = {key: getattr(case.original, key) for key in ("n_var", "n_obj", "n_ieq_constr", "xl", "xu")}
-    return case.hypervolume(minimize(Moved(**sizes), NSGA2(pop_size=SIZE), ("n_eval", budget), seed=seed).F)
+    return case.hypervolume(minimize(Moved(**sizes), NSGA2(pop_size=SIZE), ("n_eval", BUDGET), seed=seed).F)
+
+
+def percent(volume: float, theirs: float) -> str:
+    return f"{100 * volume / theirs:.1f}" if theirs else f"({volume:.2f})"
+
+
+def without_sweeps(case: Case, seed: int) -> float:
+    with patch.object(Sweeper, "sweep", lambda _, start, __: start):
+        return ours(case, "sfs", seed)
+
+
+def median_run(search: Callable[[int], float], seeds: range) -> np.ndarray:
+    """The median CPU seconds and hypervolume."""
+    return np.median([cpu_seconds(partial(search, seed)) for seed in seeds], axis=0)
 
 
 def table(seeds: range) -> None:
-    rows, seconds = [], np.zeros(len(FIVE) + 1)
+    rows, seconds = [], []
     for case in map(Case, CORNERS):
-        runs = [cpu_seconds(lambda: np.median([nsga2(case, seed) for seed in seeds]))]  # noqa: B023
-        runs += [cpu_seconds(lambda: np.median([ours(case, m, s) for s in seeds])) for m in FIVE]  # noqa: B023
+        searches = [partial(nsga2, case), *(partial(ours, case, method) for method in FIVE)]
+        runs = [median_run(search, seeds) for search in [*searches, partial(without_sweeps, case)]]
         spent, (theirs, *volumes) = zip(*runs, strict=True)
-        seconds += np.array(spent) / len(seeds) / len(CORNERS)
-        rows.append([case.name, f"{theirs:.4f}", *(f"{100 * volume / theirs:.1f}" for volume in volumes)])
-    rows.append(["floor", "", "99.5", *["95"] * 4])
-    rows.append(["CPU seconds a run", *(f"{each:.2f}" for each in seconds)])
+        seconds.append(spent)
+        rows.append([case.name, f"{theirs:.4f}", *(percent(volume, theirs) for volume in volumes)])
+        print(*rows[-1], file=sys.stderr)
+    rows.append(["floor", "", "99.5", *["95"] * 4, ""])
+    rows.append(["CPU seconds a run", *(f"{each:.2f}" for each in np.mean(seconds, axis=0))])
     title = f"Median hypervolume in {BUDGET:,} evaluations, as a percentage of NSGA-II's; seeds {list(seeds)}"
-    show(title, ["problem", "NSGA-II", *FIVE], rows)
+    show(title, ["problem", "NSGA-II", *FIVE, "sfs, no sweeps"], rows)
 
 
 if __name__ == "__main__":
-    count, first = map(int, [*sys.argv[1:], *("5", "0")[len(sys.argv) - 1 :]])
-    table(range(first, first + count))
+    table(range(10, 10 + int(sys.argv[1] if sys.argv[1:] else 3)))

@@ -1,8 +1,8 @@
-"""The optimizers' own cost for each evaluation beside the peers', and how it grows."""
+"""The five alone: what they find beside SciPy's DE, what each evaluation costs, and how that grows."""
 
 import subprocess
 import tracemalloc
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from functools import partial
 from pathlib import Path
 
@@ -11,10 +11,37 @@ from _common import cpu_seconds, peer_python, show
 from scipy.optimize import differential_evolution
 
 import wildtune
+from wildtune.study import _bbob
 from wildtune.study._catalogue import FIVE
 
 REPEATS = 5
+INSTANCES = (21, 22, 23)
 PEERS = {"pygmo": "pygmo batch PSO", "mealpy": "mealpy DE"}
+
+
+def share_of_targets(method: object, dimension: int, max_evals: int, instances: Sequence[int]) -> float:
+    """Over BBOB's 24 functions, and 51 targets from 1e2 to 1e-8."""
+    options = {"method": method, "target": 1e-8, "max_evals": max_evals}
+    problems = [_bbob.problem(number, dimension, each) for each in instances for number in range(1, 25)]
+    errors = [wildtune.minimize(problem, **options, seed=seed).fun for seed, problem in enumerate(problems)]
+    return float(np.mean(np.array(errors)[:, None] <= np.logspace(2, -8, 51)))
+
+
+def bbob_table() -> None:
+    sizes = [(10, 20_000), (3, 300), (5, 800)]
+    rows = [
+        [method, "0.52" if method == "sfs" else "0.42"]
+        + [f"{share_of_targets(method, *size, INSTANCES):.3f}" for size in sizes]
+        for method in FIVE
+    ]
+    header = ["method", "floor in 10-D", *(f"{dimension} x {max_evals:,}" for dimension, max_evals in sizes)]
+    show(f"Share of BBOB's targets by variables x evaluations, instances {INSTANCES}", header, rows)
+
+
+def engineering_table() -> None:
+    study = wildtune.compare("engineering", [*FIVE, "de"], runs=5, max_evals=7500, seed=100)
+    print("The engineering suite, 5 runs of 7,500 evaluations. Each of the five should rank above de.")
+    print(study.ranks().to_string(), study.summary().to_string(), sep="\n\n", end="\n\n")
 
 
 def sphere(points: np.ndarray) -> np.ndarray:
@@ -76,5 +103,7 @@ def growth_table() -> None:
 
 
 if __name__ == "__main__":
+    bbob_table()
+    engineering_table()
     speed_table()
     growth_table()

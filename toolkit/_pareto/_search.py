@@ -5,7 +5,7 @@ from functools import partial
 
 import numpy as np
 
-from .._engine import Box, Candidate, Run, score_on_equalities
+from .._engine import INFEASIBLE, Box, Candidate, Run, score_on_equalities
 from .._support import Array
 from ..optimizers import Method, Optimizer, advance
 from ._aims import Aim, balanced, next_aim
@@ -13,7 +13,6 @@ from ._archive import Archive, Sample
 from ._objectives import Objectives
 from ._sweep import Sweeper
 
-INFEASIBLE = 1e100  # the engine scores every feasible point below this
 _OPENING = 0.1  # of the budget, for a run from random points
 _POPULATION, _GENERATIONS = 20, 8  # of each later run
 _WIDE = 0.3  # the share of those runs whose population comes from all over the front
@@ -81,7 +80,7 @@ class FrontSearch:
         chosen = np.resize(order, size)
         points = known.points[chosen]
         start = best = Candidate(points[0], scores.item(chosen[0]))
-        reach = np.maximum(abs(points - start.x).max(axis=0), 1e-6 * run.box.span)
+        reach = np.maximum(abs(points - start.x).max(axis=0), 1e-9 * abs(start.x) + 1e-15 * run.box.span)
         region = Box(run.box._clip(start.x - reach), run.box._clip(start.x + reach))
 
         optimizer = dataclasses.replace(self.optimizer, population=size)

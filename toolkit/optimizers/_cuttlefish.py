@@ -69,7 +69,7 @@ class Cuttlefish(Strengthened):
     _smallest_population: ClassVar[int] = 4
     _published: ClassVar[Mapping[str, Any]] = {
         "population": 50, "r1": 1.0, "r2": -0.5, "v1": 1.0, "v2": -1.0,
-        "invariant": False, "renew": "group", "boundary": "clip", **BARE,
+        "invariant": False, "renew": "cell", "boundary": "clip", **BARE,
     }  # fmt: skip
 
     def __post_init__(self) -> None:

@@ -5,7 +5,7 @@ import pytest
 from matplotlib.figure import Figure
 from scipy.optimize import NonlinearConstraint
 
-from wildtune import InputError, optimizers, pareto
+from wildtune import Choice, InputError, Real, optimizers, pareto
 
 FIVE = ["sfs", "cuttlefish", "paddy", "caterpillar", "cat-swarm"]
 LINE = [(0, 1)]
@@ -60,6 +60,15 @@ def test_integers_give_each_best_design_once():
     assert front.x.ravel().tolist() == [0, 1, 2, 3]
 
 
+def test_a_choice_comes_back_as_itself_beside_a_logarithmic_variable():
+    def filtered(x):
+        return x[0], {"poor": 2, "good": 1}[x[1]] / x[0]
+
+    front = pareto(filtered, [Real(1e-3, 10, log=True), Choice(["poor", "good"])], max_evals=600, seed=0)
+    assert np.array_equal(front.fun, [filtered(x) for x in front.x])
+    assert np.median(front.fun.prod(axis=1)) == pytest.approx(1)
+
+
 def test_one_objective_may_be_maximised():
     front = pareto(lambda x: (x[0], x[0] - x[1]), LINE * 2, maximize=[False, True], max_evals=1500, seed=0)
     assert front.hypervolume([1, 0]) == pytest.approx(0.5, abs=0.02)
@@ -70,7 +79,7 @@ def test_objectives_that_agree_have_one_best_point():
     assert front.x == pytest.approx(np.zeros((1, 1)), abs=1e-3)
 
 
-@pytest.mark.parametrize("failure", [np.nan, (-np.inf, 0), (0, np.nan)])
+@pytest.mark.parametrize("failure", [np.nan, (-np.inf, 0), (None, 0)])
 def test_failed_points_are_left_out(failure):
     front = pareto(lambda x: failure if x[0] < 0.5 else line(x), LINE, max_evals=500, seed=0)
     assert front.x[[0, -1], 0] == pytest.approx([0.5, 1], abs=0.02)
@@ -132,12 +141,13 @@ def test_ctrl_c_returns_the_front_so_far():
         (line, {"maximize": [1.5, 0]}, "maximize"),
         (line, {"size": 0}, "size"),
         (line, {"max_evals": None}, "max_evals"),
+        (line, {"bounds": [(0, np.inf)], "x0": [1]}, "finite bounds"),
         ("line", {}, "must be a function"),
     ],
 )
 def test_a_mistake_is_named(fun, options, words):
     with pytest.raises(InputError, match=words):
-        pareto(fun, LINE, **options)
+        pareto(fun, **{"bounds": LINE} | options)
 
 
 @pytest.mark.slow

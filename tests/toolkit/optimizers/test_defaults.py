@@ -1,11 +1,13 @@
-"""The default forms care neither where the optimum lies nor what units the variables have."""
+"""The default forms follow valleys, and mind neither where the optimum lies nor the variables' units."""
 
 import numpy as np
 import pytest
 
 from wildtune import minimize, optimizers
+from wildtune.applications import engineering
 
 DEFAULTS = [name for name in optimizers.names() if ":" not in name]
+FIVE = ["sfs", "cuttlefish", "paddy", "caterpillar", "cat-swarm"]
 
 
 @pytest.mark.parametrize("method", DEFAULTS)
@@ -35,3 +37,54 @@ def test_moving_and_stretching_a_problem_moves_and_stretches_the_search(method):
 
     moved = search(np.array([50.0, -7.0, 1e3]), np.array([1e-2, 1.0, 1e4]))
     assert moved == pytest.approx(search(np.zeros(3), np.ones(3)), abs=1e-6)
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("method", FIVE)
+def test_a_narrow_slanting_valley_is_followed_to_its_end(method):
+    stretch = np.linalg.qr(np.random.default_rng(0).standard_normal((6, 6)))[0] * np.logspace(0, 3, 6)
+    options = {"target": 1e-8, "max_evals": 15_000, "batch": True, "seed": 0}
+    assert minimize(
+        lambda x: (((x - 1) @ stretch) ** 2).sum(axis=1), [(-5, 5)] * 6, method, **options
+    ).success
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("method", FIVE)
+def test_the_corner_of_four_constraints_is_reached(method):
+    beam = engineering.problem("welded_beam")
+    assert minimize(beam, method=method, target=1.0001 * beam.best_known, max_evals=10_000, seed=0).success
+
+
+@pytest.mark.parametrize(
+    "method",
+    [
+        *(f"cat-swarm:seeking={kind}" for kind in ("best", "single", "coordinates")),
+        "cat-swarm:probes=1",
+        "cuttlefish:renew=group",
+        "paddy:rotate=false",
+    ],
+)
+def test_the_variants_converge_too(method):
+    options = {"target": 1e-6, "max_evals": 3000, "batch": True, "seed": 0}
+    assert minimize(lambda x: ((x - 1) ** 2).sum(axis=1), [(-5, 5)] * 3, method, **options).success
+
+
+@pytest.mark.parametrize("method", FIVE)
+@pytest.mark.parametrize("population", [4, 5, 70])
+def test_any_population_takes_any_number_of_variables(method, population):
+    for size in (1, 60):
+        options = {"max_evals": 500, "batch": True, "seed": 0}
+        name = f"{method}:population={population}"
+        history = minimize(lambda x: abs(x).sum(axis=1), [(-1, 2)] * size, name, **options).history
+        assert history.fun[-1] < history.fun[0]
+
+
+@pytest.mark.parametrize(
+    ("method", "last"), [("cuttlefish", 20), ("cuttlefish:shrink=false", 60), ("caterpillar", 50)]
+)
+def test_batches_shrink_to_a_third_but_the_caterpillars_keep_their_size(method, last):
+    search = optimizers.get(method).start([(-1, 2)] * 2, seed=0)
+    for _ in range(10):
+        search.tell((search.ask() ** 2).sum(axis=1))
+    assert len(search.ask()) == last

@@ -144,7 +144,7 @@ class TestCuttlefish:
         assert uniform(batch(self.cells([-5], [10]), 4), -1000, 1000)
 
     def test_each_cell_sees_the_best_point_that_the_one_before_it_found(self):
-        search = placed(Cuttlefish.paper, [[10]] * 7 + [[-5]], [1] * 7 + [0], r1=2, r2=2, renew="cell")
+        search = placed(Cuttlefish.paper, [[10]] * 7 + [[-5]], [1] * 7 + [0], r1=2, r2=2)
         assert [answer(search, score).item() for score in (-1, -2)] == [5, 15]  # 2 x + (best - x)
 
     def test_later_groups_see_a_new_best_but_its_mean_waits_for_the_next_iteration(self):
@@ -253,6 +253,30 @@ class TestCatSwarm:
         answer(search, standing + rises.ravel())
         uphill = (offsets * rises[..., None]).sum(axis=0)
         return cats - 0.2 * uphill / np.linalg.norm(uphill, axis=1, keepdims=True), answer(search, outcome)
+
+    @staticmethod
+    def seek(found, **parameters):
+        """The probes and the next move of cats in 3-D that have just improved, and so are seeking."""
+        search = placed(CatSwarm.paper, np.zeros((20, 3)), 1, **parameters)
+        answer(search, 1)
+        cats = answer(search, 0)
+        offsets = search.ask().reshape(-1, *cats.shape) - cats
+        answer(search, found(offsets).ravel())
+        return offsets, answer(search) - cats
+
+    def test_equation_5_steps_against_the_slope_in_each_variable(self):
+        offsets, moves = self.seek(lambda offsets: offsets @ [1, -2, 3], seeking="coordinates", rate=0.5)
+        assert offsets[:, 0] == pytest.approx(0.2 * np.eye(3))
+        assert moves == pytest.approx(np.tile([-0.5, 1, -1.5], (20, 1)))
+
+    @pytest.mark.parametrize(("seeking", "probes"), [("single", 1), ("best", 5)])
+    def test_equations_6_and_7_go_to_the_best_probe_if_it_is_better(self, seeking, probes):
+        offsets, moves = self.seek(lambda offsets: offsets[..., 0] + 0.1, seeking=seeking)
+        assert len(offsets) == probes
+        for tried, move in zip(offsets.swapaxes(0, 1), moves, strict=True):
+            best = min(tried.tolist())
+            assert move == pytest.approx(best if best[0] < -0.1 else [0, 0, 0], abs=1e-12)
+        assert 0 < moves.any(axis=1).sum() < 20
 
     def second_round(self, outcome, count, size):
         """The first move, and the second's departure from equation 7, when the first ends at `outcome`."""

@@ -1,26 +1,30 @@
 """Tables for a terminal or a notebook."""
 
-import io
 from collections.abc import Iterable, Sequence
 from html import escape
+from itertools import zip_longest
 
 
 def table_text(header: Sequence[str], rows: Iterable[Sequence[object]], title: str | None = None) -> str:
     """Cells as they are, never cut short or read as markup. All columns but the first align right."""
-    from rich import box
-    from rich.console import Console
-    from rich.table import Table
-    from rich.text import Text
+    from rich.cells import cell_len  # its tables take a second for every few hundred rows
 
-    table = Table(box=box.SIMPLE_HEAD, pad_edge=False, show_edge=False, collapse_padding=True)
-    for index, name in enumerate(header):
-        table.add_column(Text(name), justify="right" if index else "left", no_wrap=True)
-    for row in rows:
-        table.add_row(*(Text(str(cell)) for cell in row))
-    text = io.StringIO()
-    Console(file=text, width=10_000, safe_box=True, color_system=None, force_jupyter=False).print(table)
-    lines = text.getvalue().replace("\N{BOX DRAWINGS LIGHT HORIZONTAL}", "-")  # which any code page has
-    return f"{title}\n{lines}" if title else lines
+    names = [name.split("\n") for name in header]
+    height = max(map(len, names))
+    top = list(zip(*([""] * (height - len(name)) + name for name in names), strict=True))
+    body = [line for row in rows for line in zip_longest(*(_lines(cell) for cell in row), fillvalue="")]
+    widths = [max(map(cell_len, column)) for column in zip_longest(*top, *body, fillvalue="")]
+
+    def joined(cells: Sequence[str]) -> str:
+        gaps = [" " * (width - cell_len(cell)) for cell, width in zip(cells, widths, strict=False)]
+        return "  ".join([cells[0] + gaps[0], *map(str.__add__, gaps[1:], cells[1:])])
+
+    rule = "-" * (sum(widths) + 2 * len(widths) - 2)
+    return "\n".join([*filter(None, [title]), *map(joined, top), rule, *map(joined, body), ""])
+
+
+def _lines(cell: object) -> list[str]:
+    return str(cell).expandtabs().splitlines() or [""]
 
 
 def table_html(header: Sequence[object], rows: Iterable[Sequence[object]], title: str | None = None) -> str:

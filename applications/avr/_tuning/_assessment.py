@@ -76,6 +76,8 @@ def controller_fraction(task: Task, gains: Gains, path: int) -> Fraction:
 
 def _discrete(task: Task, gains: Gains) -> Discrete | None:
     """A discrete plant has its own sample time, at which any controller with a filter can run."""
+    if not (task.sample_time or task.plant.sample_time):
+        return None
     feedback, setpoint = (controller_fraction(task, gains, path) for path in (FEEDBACK, SET_POINT))
     sample_time = task.sample_time or (
         task.plant.sample_time if len(feedback[0]) <= len(feedback[1]) else None

@@ -11,17 +11,16 @@ FIELD_STEPS = (0.05, -0.05, 0.02, -0.02)  # those of a commissioning test
 
 
 def why_unreachable(plant: Plant, step: float) -> str | None:
-    """Both ends of a step must be within the limits, in every loop."""
+    """Why the voltage after a step cannot be held within the limits in every loop. It may be a step of 0."""
     gains = plant.unit.settings if plant.unit else {"kp": 1.0, "ki": 1.0}
     for loop in plant.loops:
         if loop.voltage and loop.voltage + step <= 0 and (plant.unit or getattr(loop, "rotating", False)):
             return f"a step of {step:g} from {loop.voltage:g} leaves no voltage"
         model = loop.system().linearised(tuple(gains), np.array([list(gains.values())]))
-        for when, size in (("before", 0.0), ("after", step)):
-            values, within = steady_state(model.tape, model.rests[0], size)
-            if not within:
-                voltage, _, regulator = values[model.tape.outputs]
-                return _beyond_limits(loop, voltage, regulator, when)
+        values, within = steady_state(model.tape, model.rests[0], step)
+        if not within:
+            voltage, _, regulator = values[model.tape.outputs]
+            return _beyond_limits(loop, voltage, regulator, "after" if step else "before")
     return None
 
 
@@ -36,13 +35,16 @@ def _beyond_limits(loop: Loop, voltage: float, regulator: float, when: str) -> s
 
 
 def check_reachable(plant: Plant, step: float) -> None:
-    if cause := why_unreachable(plant, step):
+    if cause := why_unreachable(plant, 0.0) or why_unreachable(plant, step):
         raise InputError(f"{cause}; steps are in per unit, so 5% is 0.05")
 
 
 def field_steps(plant: Plant) -> tuple[list[float], list[str]]:
     """Those that a plant with limits can make, and a warning about the others."""
-    causes = {step: why_unreachable(plant, step) for step in FIELD_STEPS if plant.nominal.limited}
+    if not plant.nominal.limited:
+        return [], []
+    at_rest = why_unreachable(plant, 0.0)
+    causes = {step: at_rest or why_unreachable(plant, step) for step in FIELD_STEPS}
     left = {step: cause for step, cause in causes.items() if cause}
     sizes = ", ".join(f"{step:+.0%}" for step in left)
     notes = [f"steps of {sizes} were not simulated: {cause}" for cause in list(left.values())[:1]]

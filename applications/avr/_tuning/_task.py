@@ -54,7 +54,6 @@ class Task:
         hold = sample_time or plant.sample_time
         self.plant = plant = plant.sampled(hold) if hold else plant
         self.specifications, self.points, self.for_service = specifications, tuple(points), for_service
-        self.frequency_response = FrequencyResponse(plant.nominal)
         self.horizon_given = horizon is not None
         natural = _UNIT_HORIZON if plant.unit else max(each.horizon() for each in self.frequency_responses)
         self.horizon = float(horizon or natural)
@@ -63,7 +62,8 @@ class Task:
         self.disturbance_weight = float(disturbance_weight)
         self.step = None if step is None else float(step)
         self.sample_time = sample_time
-        self.centre = 10.0 ** round(np.log10(self.frequency_response.reach()))  # of a fractional band
+        # A frequency near the loop's crossover, around which a fractional controller is matched.
+        self.centre = 1.0 if plant.unit else 10.0 ** round(np.log10(self.frequency_response.reach()))
         self.untouched = self  # with the plant's own stabiliser
         if self.step:
             check_reachable(plant, self.step)
@@ -72,7 +72,11 @@ class Task:
 
     @cached_property
     def frequency_responses(self) -> list[FrequencyResponse]:
-        return [self.frequency_response, *map(FrequencyResponse, self.plant.loops[1:])]
+        return [FrequencyResponse(loop) for loop in self.plant.loops]
+
+    @property
+    def frequency_response(self) -> FrequencyResponse:
+        return self.frequency_responses[0]
 
     @property
     def trials(self) -> range:

@@ -35,9 +35,15 @@ class System:
     def __init__(self, draw: Callable[[Mapping[str, Value]], Diagram], outputs: Sequence[str]) -> None:
         self._draw, self._outputs = draw, outputs
         self._tapes: dict[tuple[object, ...], Tape] = {}
+        self._last: dict[tuple[object, ...], Linearised] = {}
 
     def linearised(self, names: Sequence[str], settings: Array) -> Linearised:
         """A setting that is zero in every row removes its block."""
+        if (key := (*names, settings.tobytes())) not in self._last:  # a design is asked about many times
+            self._last = {key: self._linearised(names, settings)}
+        return self._last[key]
+
+    def _linearised(self, names: Sequence[str], settings: Array) -> Linearised:
         used = [bool(column.any()) for column in settings.T]
         if (tape := self._tapes.get(key := (*names, *used))) is None:
             signals = [Signal() for _ in names]

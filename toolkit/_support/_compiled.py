@@ -8,7 +8,7 @@ from typing import Any, TypeVar, cast
 
 import numba
 from numba.core.caching import FunctionCache
-from numba.core.dispatcher import Dispatcher
+from numba.core.registry import CPUDispatcher
 
 from ._progress import tell
 
@@ -23,29 +23,38 @@ def compiled(
     Division by zero gives infinity or NaN, as in NumPy. `fastmath` assumes that neither occurs. A function
     that neither `allocates` nor returns an array can leave out the counting of references, which is slow.
     """
-    options: dict[str, Any] = {"fastmath": fastmath, "error_model": "numpy", "no_cfunc_wrapper": True}
+    options: dict[str, Any] = {"nopython": True, "fastmath": fastmath, "error_model": "numpy", "no_cfunc_wrapper": True}
     options |= {"inline": "always" if inline else "never", "_nrt": allocates}
+    return lambda function: cast(Function, _Entry(function, targetoptions=options))
 
-    def decorate(function: Function) -> Function:
-        dispatcher: Any = numba.njit(**options)(function)
-        _share_constants(dispatcher)
+
+class _Cached(CPUDispatcher):
+    def __init__(self, function: Any, locals: Any = None, targetoptions: Any = None, **others: Any) -> None:
+        super().__init__(function, locals or {}, targetoptions, **others)
         with suppress(RuntimeError):  # neither the install folder nor the user's cache folder is writable
-            dispatcher._cache = _OptionalCache(function)
-        return cast(Function, dispatcher)
-
-    return decorate
+            self._cache = _OptionalCache(function, "no_cpython_wrapper" in targetoptions)
 
 
-def _share_constants(dispatcher: Any) -> None:
-    """Numba would compile a function again for each integer or boolean constant that it is given."""
-    template = dispatcher.get_call_template
-    constants = numba.types.IntegerLiteral | numba.types.BooleanLiteral
+class _Inner(_Cached):
+    """A function as compiled code calls it."""
 
-    def general(arguments: Any, keywords: Any) -> Any:
-        kinds = [each.literal_type if isinstance(each, constants) else each for each in arguments]
-        return template(tuple(kinds), keywords)
+    def get_call_template(self, args: Any, kws: Any) -> Any:
+        """Numba would compile it again for each integer or boolean constant that it is given."""
+        constants = numba.types.IntegerLiteral | numba.types.BooleanLiteral
+        kinds = [each.literal_type if isinstance(each, constants) else each for each in args]
+        return super().get_call_template(tuple(kinds), kws)
 
-    dispatcher.get_call_template = general
+
+class _Entry(_Cached):
+    """A function as Python calls it. Most never are, and unpacking Python's objects is slow to compile."""
+
+    def __init__(self, function: Any, locals: Any = None, targetoptions: Any = None, **others: Any) -> None:
+        self._inner = _Inner(function, locals, targetoptions | {"no_cpython_wrapper": True}, **others)
+        super().__init__(function, locals, targetoptions, **others)
+
+    @property
+    def _numba_type_(self) -> Any:
+        return numba.types.Dispatcher(self._inner)
 
 
 @cache
@@ -56,17 +65,21 @@ def _called(function: Any) -> frozenset[Any]:
         scope[name] for name in names if getattr(scope.get(name), "__package__", None) == scope["__package__"]
     ]
     found = [each.get(name) for each in (scope, *map(vars, modules)) for name in names]
-    callees = {each.py_func for each in found if isinstance(each, Dispatcher)} - {function}
+    callees = {each.py_func for each in found if isinstance(each, _Entry)} - {function}
     return frozenset({function}).union(*map(_called, callees))
 
 
 class _OptionalCache(FunctionCache):
     """What ``cache=True`` gives, but a damaged file or a full disk costs a compilation and not the run."""
 
+    def __init__(self, function: Any, inner: bool) -> None:
+        super().__init__(function)
+        self._inner = inner
+
     def _index_key(self, sig: Any, codegen: Any) -> Any:
         """Numba looks only at the function's own file, but the code holds that of every function it calls."""
         files = sorted({each.__code__.co_filename for each in _called(self._py_func)})
-        return *super()._index_key(sig, codegen), tuple(Path(file).stat().st_mtime for file in files)
+        return *super()._index_key(sig, codegen), self._inner, tuple(Path(file).stat().st_mtime for file in files)
 
     def load_overload(self, sig: Any, target_context: Any) -> Any:
         try:

@@ -81,17 +81,18 @@ def judge_stability(closed: ClosedLoop, margins: bool, of_unstable: bool, figure
 
 
 @compiled()
-def response_curve(
-    numerator: Array, closed: ClosedLoop, by_pade: bool, shift: float, horizon: float
-) -> Array:
-    """The step response of a stable loop, `shift` seconds late."""
-    if _growth(closed.poles, math.inf) < 0:
+def response_curve(numerator: Array, closed: ClosedLoop, by_pade: bool | None, shift: float, horizon: float) -> Array:
+    """The step response of a stable loop, `shift` seconds late.
+
+    For a plant without a delay `by_pade` is None, which spares compiling what only a delay needs.
+    """
+    if by_pade is None or _growth(closed.poles, math.inf) < 0:
         approximate = product(numerator, closed.pade_denominator)
         curve = step_response(approximate, closed.characteristic, closed.poles, shift, horizon)
     else:  # the Padé model is of no use, not even for the tail
         curve = np.zeros((3, 3))
         curve[1, 0], curve[2, 0], curve[2, 1] = shift, shift, final_value(numerator, closed)
-    if not by_pade and len(numerator) <= len(closed.below):
+    if by_pade is not None and not by_pade and len(numerator) <= len(closed.below):
         curve = delayed_response(numerator, closed.above, closed.below, closed.delay, curve)
     return with_turning_points(curve)
 

@@ -77,40 +77,37 @@ def _integral(curve: Array, target: float, request: Request) -> float:
 
 
 @compiled()
-def _measure(controller: Array, loop: Array, delay: float, request: Request, figures: np.record) -> None:
-    closed = close_loop(controller, loop, delay)
-    voltage = numerator_of(SET_POINT, controller, loop)
-    if not (is_proper(voltage, closed) and is_proper(closed.above, closed)):
+def measure_all(controllers: Array, loops: Array, delays: Array | None, request: Request, table: np.ndarray) -> None:
+    """Fill in a `table` of figures, which has a row for each controller and a column for each loop."""
+    for index in range(table.size):
+        row, column = divmod(index, len(loops))
+        controller, loop, figures = controllers[row], loops[column], table[row, column]
+        closed = close_loop(controller, loop, 0.0 if delays is None else delays[column])
+        voltage = numerator_of(SET_POINT, controller, loop)
         figures.growth = math.inf
-        return
-    by_pade = judge_stability(closed, request.margins, request.of_unstable, figures)
-    if figures.growth >= 0:
-        return
+        if not (is_proper(voltage, closed) and is_proper(closed.above, closed)):
+            continue
+        pade_will_do = judge_stability(closed, request.margins, request.of_unstable, figures)
+        by_pade = None if delays is None else pade_will_do
+        if figures.growth >= 0:
+            continue
 
-    figures.final = final = final_value(voltage, closed)
-    figures.steady_state_error = abs(1 - final) if abs(1 - final) > 1e-12 else 0.0
-    measure_step(response_curve(voltage, closed, by_pade, delay, request.horizon), final, request, figures)
-    if request.effort:
-        figures.peak_effort, effort = math.inf, numerator_of(EFFORT, controller, loop)
-        if is_proper(effort, closed):
-            figures.peak_effort = _curves.largest_size(
-                response_curve(effort, closed, by_pade, 0.0, request.horizon)
-            )
-    if request.disturbance:
-        load = numerator_of(LOAD, controller, loop)
-        curve = response_curve(load, closed, by_pade, delay, request.horizon)
-        figures.disturbance_peak = _curves.largest_size(curve)
-        figures.disturbance_cost = _integral(curve, 0.0, request) if request.weighted else 0.0
-        figures.load_error = (
-            math.inf if load[-1] else _curves.error_integral(curve, 0.0, math.inf, False, False)
-        )
+        figures.final = final = final_value(voltage, closed)
+        figures.steady_state_error = abs(1 - final) if abs(1 - final) > 1e-12 else 0.0
+        measure_step(response_curve(voltage, closed, by_pade, closed.delay, request.horizon), final, request, figures)
+        if request.effort:
+            figures.peak_effort, effort = math.inf, numerator_of(EFFORT, controller, loop)
+            if is_proper(effort, closed):
+                curve = response_curve(effort, closed, by_pade, 0.0, request.horizon)
+                figures.peak_effort = _curves.largest_size(curve)
+        if request.disturbance:
+            load = numerator_of(LOAD, controller, loop)
+            curve = response_curve(load, closed, by_pade, closed.delay, request.horizon)
+            _measure_disturbance(curve, load[-1] == 0, request, figures)
 
 
-@compiled()
-def measure_all(
-    controllers: Array, loops: Array, delays: Array, request: Request, figures: np.ndarray
-) -> None:
-    """Fill in `figures`, which has a row for each controller's table and a column for each loop."""
-    for row in range(len(controllers)):
-        for column in range(len(loops)):
-            _measure(controllers[row], loops[column], delays[column], request, figures[row, column])
+@compiled(allocates=False)
+def _measure_disturbance(curve: Array, recovers: bool, request: Request, figures: np.record) -> None:
+    figures.disturbance_peak = _curves.largest_size(curve)
+    figures.disturbance_cost = _integral(curve, 0.0, request) if request.weighted else 0.0
+    figures.load_error = _curves.error_integral(curve, 0.0, math.inf, False, False) if recovers else math.inf

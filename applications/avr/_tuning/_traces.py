@@ -52,7 +52,7 @@ def response(
         return _at(as_curve(_trace(design, corner, step), column, step, delay), times)
     controller, loop = _table(design), task.plant.polynomials[corner]
     closed = close_loop(controller, loop, task.plant.delays[corner])
-    by_pade = judge_stability(closed, False, False, unmeasured(1, 1)[0, 0])
+    by_pade = judge_stability(closed, False, False, unmeasured(1, 1)[0, 0]) if closed.delay else None
     numerator = numerator_of(path, controller, loop)
     below = closed.below if closed.delay else closed.characteristic
     while len(numerator) > len(below):

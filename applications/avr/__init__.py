@@ -6,6 +6,7 @@ from wildtune._support import lazy_exports
 
 if TYPE_CHECKING:
     from ._api import check, tune
+    from ._demo import demo
     from ._design import Design
     from ._fit import Fit, fit
     from ._fleet import screen, tune_all

@@ -29,5 +29,5 @@ def demo(
     check_output(out / "avr.png")
     for application, title in _JOBS.items():
         typer.secho(title, bold=True)
-        typer.echo(f"  {import_module(f'wildtune.applications.{application}._demo').demo(out, seed)}\n")
+        typer.echo(f"  {import_module(f'wildtune.applications.{application}').demo(out, seed)}\n")
     typer.echo(f"The pictures and reports are in {out}")

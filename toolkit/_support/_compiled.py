@@ -23,7 +23,12 @@ def compiled(
     Division by zero gives infinity or NaN, as in NumPy. `fastmath` assumes that neither occurs. A function
     that neither `allocates` nor returns an array can leave out the counting of references, which is slow.
     """
-    options: dict[str, Any] = {"nopython": True, "fastmath": fastmath, "error_model": "numpy", "no_cfunc_wrapper": True}
+    options: dict[str, Any] = {
+        "nopython": True,
+        "fastmath": fastmath,
+        "error_model": "numpy",
+        "no_cfunc_wrapper": True,
+    }
     options |= {"inline": "always" if inline else "never", "_nrt": allocates}
     return lambda function: cast(Function, _Entry(function, targetoptions=options))
 
@@ -79,7 +84,11 @@ class _OptionalCache(FunctionCache):
     def _index_key(self, sig: Any, codegen: Any) -> Any:
         """Numba looks only at the function's own file, but the code holds that of every function it calls."""
         files = sorted({each.__code__.co_filename for each in _called(self._py_func)})
-        return *super()._index_key(sig, codegen), self._inner, tuple(Path(file).stat().st_mtime for file in files)
+        return (
+            *super()._index_key(sig, codegen),
+            self._inner,
+            tuple(Path(file).stat().st_mtime for file in files),
+        )
 
     def load_overload(self, sig: Any, target_context: Any) -> Any:
         try:

@@ -81,7 +81,9 @@ def judge_stability(closed: ClosedLoop, margins: bool, of_unstable: bool, figure
 
 
 @compiled()
-def response_curve(numerator: Array, closed: ClosedLoop, by_pade: bool | None, shift: float, horizon: float) -> Array:
+def response_curve(
+    numerator: Array, closed: ClosedLoop, by_pade: bool | None, shift: float, horizon: float
+) -> Array:
     """The step response of a stable loop, `shift` seconds late.
 
     For a plant without a delay `by_pade` is None, which spares compiling what only a delay needs.

@@ -77,7 +77,9 @@ def _integral(curve: Array, target: float, request: Request) -> float:
 
 
 @compiled()
-def measure_all(controllers: Array, loops: Array, delays: Array | None, request: Request, table: np.ndarray) -> None:
+def measure_all(
+    controllers: Array, loops: Array, delays: Array | None, request: Request, table: np.ndarray
+) -> None:
     """Fill in a `table` of figures, which has a row for each controller and a column for each loop."""
     for index in range(table.size):
         row, column = divmod(index, len(loops))
@@ -94,7 +96,9 @@ def measure_all(controllers: Array, loops: Array, delays: Array | None, request:
 
         figures.final = final = final_value(voltage, closed)
         figures.steady_state_error = abs(1 - final) if abs(1 - final) > 1e-12 else 0.0
-        measure_step(response_curve(voltage, closed, by_pade, closed.delay, request.horizon), final, request, figures)
+        measure_step(
+            response_curve(voltage, closed, by_pade, closed.delay, request.horizon), final, request, figures
+        )
         if request.effort:
             figures.peak_effort, effort = math.inf, numerator_of(EFFORT, controller, loop)
             if is_proper(effort, closed):

@@ -26,7 +26,10 @@ class Bench:
         loops, steps = np.divmod(trials, len(task.steps))
         chosen, self._columns = np.unique(loops, return_inverse=True)
         self._loops = [task.plant.loops[index] for index in chosen]
-        self._polynomials, self._delays = task.plant.polynomials[chosen], task.plant.delays[chosen] if task.plant.delays.any() else None
+        self._polynomials, self._delays = (
+            task.plant.polynomials[chosen],
+            task.plant.delays[chosen] if task.plant.delays.any() else None,
+        )
         self._steps = {column: size for column, step in enumerate(steps) if (size := task.steps[step])}
         self._rows = _MOST_ROWS if everything else _SEARCH_ROWS
         limited = {each.metric for each in (*task.specifications, *task.guards)}

@@ -115,6 +115,7 @@ def test_a_long_record_of_a_quick_or_a_slow_plant(hold):
     assert len(model.plot().axes[0].lines[0].get_xdata()) < 5000
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("input", "output", "warning"),
     [

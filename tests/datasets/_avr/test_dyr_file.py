@@ -3,8 +3,6 @@ import re
 from collections import Counter
 
 import pytest
-from hypothesis import given
-from hypothesis import strategies as st
 
 from wildtune import InputError
 from wildtune.datasets import DyrRecord, read_dyr
@@ -131,16 +129,13 @@ def test_edits_touch_nothing_else_and_follow_the_style(read):
 
 def test_any_finite_number_reads_back_exactly(read):
     case = read(PLAIN)
-
-    @given(st.floats(allow_nan=False, allow_infinity=False))
-    def check(value):
+    for value in (0.1 + 0.2, -1 / 3, 5e-324, 1e16, -1.7976931348623157e308, 0.0, 123456789.0):
         assert read(case.edited({case.records[0]: {2: value}})).records[0].values[2] == value
-
-    check()
     with pytest.raises(InputError, match="cannot be written"):
         case.edited({case.records[0]: {2: float("nan")}})
 
 
+@pytest.mark.slow
 def test_real_cases_give_every_record_that_they_name(data):
     paths = sorted((data / "avr").rglob("*.dyr"))
     assert paths

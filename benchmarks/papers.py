@@ -5,15 +5,20 @@ from typing import Any
 
 from wildtune.applications import papers
 
+ODD_FUNCTIONS = ["f1 beale", "f3", "f5", "f7", "f9", *(f"f{number}" for number in range(11, 26, 2))]
+
 # The rivals are slow, so they make few runs, and none in the tables where one run takes many minutes.
 PARTS: dict[str, list[dict[str, Any]]] = {
     "cuttlefish": [
-        {"tables": ["5"], "runs": 5, "rival_runs": 2, "moved": True},
-        {"tables": ["4", "6"], "runs": 2, "rival_runs": 0},
+        {"tables": ["5"], "runs": 5, "rival_runs": 1, "moved": True},
+        {"tables": ["4", "6"], "quick": True, "rival_runs": 0},
     ],
-    "paddy": [{"rival_runs": 20, "moved": True}],
-    "caterpillar": [{"runs": 5, "rival_runs": 1, "moved": True}],
-    "sfs": [{"runs": 5, "moved": True}],
+    "paddy": [
+        {"tables": ["I", "II", "IV", "VI", "VII"], "rival_runs": 20, "moved": True},
+        {"tables": ["III", "V"], "runs": 10},
+    ],
+    "caterpillar": [{"rival_runs": 0, "moved": True}, {"rows": ODD_FUNCTIONS, "runs": 1, "moved": True}],
+    "sfs": [{"moved": True}],
 }
 
 if __name__ == "__main__":

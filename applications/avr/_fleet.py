@@ -112,6 +112,8 @@ def _quietly(job: Any, unit: Unit, options: dict[str, Any]) -> Design | InputErr
             return job(plant=from_unit(unit, extras), **options)
         except InputError as error:
             return error
+        except ArithmeticError:
+            return InputError("its values give no model: check them for zeros that divide")
 
 
 def _retuned(result: UnitResult, design: Design | InputError | None) -> UnitResult:

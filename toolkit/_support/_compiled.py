@@ -30,7 +30,7 @@ def compiled(
         "no_cfunc_wrapper": True,
     }
     options |= {"inline": "always" if inline else "never", "_nrt": allocates}
-    return lambda function: cast(Function, _Entry(function, targetoptions=options))
+    return lambda function: cast(Any, _Entry(function, targetoptions=options))
 
 
 class _Cached(CPUDispatcher):

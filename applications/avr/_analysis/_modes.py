@@ -18,10 +18,14 @@ def poles_on_load(models: Linearised) -> Roots:
     return poles
 
 
-def least_damped(poles: Roots) -> tuple[Array, Array]:
-    """Each row's least damping in percent within `SWINGS`, and that mode's frequency: else 100 and NaN."""
+def least_damped(poles: Roots, band: tuple[float, float] = SWINGS) -> tuple[Array, Array]:
+    """Each row's least damping in percent within the `band`, and that mode's frequency.
+
+    A row without a mode there gives its least damped faster one, or else 100 and NaN.
+    """
     hertz = poles.imag / (2 * math.pi)
-    swings = (hertz >= SWINGS[0]) & (hertz <= SWINGS[1])
+    swings = (hertz >= band[0]) & (hertz <= band[1])
+    swings |= (hertz > band[1]) & ~swings.any(axis=1, keepdims=True)
     damping = -100 * np.divide(poles.real, abs(poles), out=np.full(poles.shape, -1.0), where=swings)
     least = np.arange(len(poles)), damping.argmin(axis=1)
     return damping[least], np.where(swings[least], hertz[least], np.nan)

@@ -1,9 +1,11 @@
 """How a model of a ``.dyr`` record is stated: its fields, those that may be tuned, and its diagram."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass, field
 from enum import Enum, auto
 from types import SimpleNamespace
+
+from wildtune._support import InputError
 
 from ._diagram import Diagram, Value
 
@@ -63,6 +65,27 @@ class Device:
     @property
     def fields(self) -> dict[str, float]:
         return dict(zip(self.declaration.fields, self.values, strict=True))
+
+    def check(self) -> None:
+        for name, value in self.fields.items():
+            if (
+                name.startswith("T")
+                and name != "THETAP"
+                and value < 0
+                and name not in ("TC", "TC1", "T1", "T3")
+            ):
+                raise InputError(f"{self.model}'s time constant {name} is negative: {value:g}")
+
+    def doubts(self) -> Iterator[str]:
+        """Values that cannot be meant as they stand, and what is made of them."""
+        fields = self.fields
+        for name, high in fields.items():
+            if name.endswith("MAX") and high and high < fields.get(low := name[:-3] + "MIN", high):
+                yield f"{self.model}'s {name} is below its {low}, so that limit is ignored"
+        first, second = ("S10", "S12") if "S10" in fields else ("SE1", "SE2")
+        e1, e2 = fields.get("E1", 1.0), fields.get("E2", 1.2)
+        if e2 and fields.get(second) and (e2 - e1) * (e2 * fields[second] - e1 * fields[first]) <= 0:
+            yield f"{self.model}'s saturation does not rise from {first} to {second}, so it is ignored"
 
     def draw(self, diagram: Diagram, settings: Mapping[str, Value] = {}) -> None:
         """Add its blocks to a diagram. `settings`, in lower case, replace fields of the same name."""

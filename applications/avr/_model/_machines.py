@@ -52,6 +52,8 @@ def _round_rotor(s: Diagram, p: Fields, saturation: Saturation) -> None:
     s.S = saturation(flux) / flux
     _d_axis(s, p, s.S * s.psi_d if p.grid else saturation(flux))
     if p.grid:
+        if p.XD == p.XL:
+            raise InputError(f"the machine's Xd equals its leakage reactance, {p.XL:g}")
         share, leak = _shares(p, p.XQ_PRIME)
         ed = Variable((p.XQ - p.XQ_PRIME) * p.grid.current.imag)
         damper = Variable((p.XQ - p.XL) * p.grid.current.imag)

@@ -132,12 +132,16 @@ def from_model(model: Model) -> Plant:
 def from_unit(unit: Unit, extras: Parameters) -> Plant:
     if own := [key.partition(".")[0] for key in extras if key not in ("delay", "machine.frequency")]:
         raise InputError(f"its exciter's record gives the {own[0]}, which cannot be replaced")
+    devices = (unit.machine, unit.exciter)
+    for device in devices:
+        device.check()
+    notes = (*unit.notes, *(doubt for device in devices for doubt in device.doubts()))
     parameters = {"sensor.time_constant": unit.exciter.fields.get("TR", 0.0)} | extras
     try:
         loop = _checked(UnitLoop(parameters, {}, unit.stabiliser, unit=unit))
     except (ArithmeticError, np.linalg.LinAlgError):
         raise InputError("its values give no model: check them for zeros that divide") from None
-    return Plant(str(unit), [loop], unit.settings, unit.notes, unit=unit)
+    return Plant(str(unit), [loop], unit.settings, notes, unit=unit)
 
 
 def _from_systems(systems: Any, extras: Parameters, notes: list[str]) -> Plant:

@@ -11,7 +11,7 @@ Saturation = Callable[[Value], Value]  # from a voltage E to the extra current t
 def quadratic(e1: float, se1: float, e2: float, se2: float) -> Saturation:
     """``B (E - A)^2`` above the knee ``A``. It is zero if the second point is, or if no such curve exists."""
     ratio = math.sqrt(max(e1 * se1 / (e2 * se2), 0)) if e2 and se2 else 1.0
-    if ratio == 1 or e1 == e2:
+    if (1 - ratio) * (e2 - e1) <= 0:
         return lambda _: 0.0
     knee = (e1 - ratio * e2) / (1 - ratio)
     return lambda voltage: e2 * se2 / (e2 - knee) ** 2 * minimum(knee - voltage, 0.0) ** 2
@@ -19,7 +19,7 @@ def quadratic(e1: float, se1: float, e2: float, se2: float) -> Saturation:
 
 def power_law(e1: float, se1: float, e2: float, se2: float) -> Saturation:
     """With ``SE`` a power of ``E``."""
-    if min(se1, se2) <= 0:
+    if se1 <= 0 or se2 * e2 <= se1 * e1:
         return lambda _: 0.0
     power = math.log(se2 / se1) / math.log(e2 / e1)
     return lambda voltage: se1 * e1 * (voltage / e1) ** (power + 1)

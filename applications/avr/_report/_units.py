@@ -9,7 +9,7 @@ import numpy as np
 from wildtune._support import FileFormat, FilePath, table_text, to_json, write_text
 
 from .._model import SET_POINT
-from .._tuning import RINGS, SLOW, CaseResult, UnitResult, response, worst_step
+from .._tuning import RINGS, SLOW, CaseResult, UnitResult, harm_on_load, response, worst_step
 from ._files import check_destination, write_case
 from ._tables import Table, figure, heading, listed
 
@@ -104,7 +104,8 @@ def _remarks(result: CaseResult) -> dict[str, list[str]]:
         "Warnings": [
             f"{_place(unit)}{note}"
             for unit in result.units
-            for note in (*unit.design._task.plant.notes, *unit.design._task.notes)
+            for note in (*unit.design._task.plant.notes, *unit.design._task.notes, harm_on_load(unit.design))
+            if note
         ],
         "Not judged": [f"{_place(each)}{each.reason}" for each in result.skipped],
     }

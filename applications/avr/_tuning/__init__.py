@@ -6,7 +6,7 @@ from wildtune._support import lazy_exports
 
 if TYPE_CHECKING:
     from ._assessment import controller_fraction, judge
-    from ._cautions import POORLY_DAMPED, cautions
+    from ._cautions import POORLY_DAMPED, cautions, harm_on_load
     from ._comparison import before, compared, own_label
     from ._findings import RINGS, SLOW, CaseResult, UnitResult, worst_step
     from ._front import Front, find_front, place_of

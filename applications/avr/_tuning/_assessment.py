@@ -23,9 +23,11 @@ from ._bench import on_load
 from ._records import Assessment, Corner, LoadFigures, Metrics, StepFigures
 from ._safeguards import figures_of
 from ._specifications import LABELS, Specification
+from ._steps import why_unreachable
 from ._task import Task
 
 _UNDAMPED = 0.01  # percent
+_LOST = 0.5  # of a step: a steady-state error that is no regulation
 
 
 def judge(task: Task, gains: Gains) -> Assessment:
@@ -40,7 +42,8 @@ def judge(task: Task, gains: Gains) -> Assessment:
     metrics, stable = _worst(figures[:, 0]), (figures["growth"] < 0).all()
     points = tuple(_on_load(task, gains, point) for point in task.points)
     failed = [each for each in task.specifications if not stable or each.miss(figures).max() > 0]
-    faults = list(_faults(task, figures, points, failed)) if stable else [_instability(task, corners)]
+    faults = [*_faults(task, figures, points, failed), *_not_regulated(task, gains, metrics)]
+    faults = faults if stable else [_instability(task, corners)]
     stabiliser = task.plant.nominal.stabiliser
     return Assessment(
         gains=gains,
@@ -143,10 +146,9 @@ def _faults(
     if unstable := [point for point in points if not point.stable]:
         worst = min(unstable, key=lambda point: point.damping)
         others = f" and {len(unstable) - 1} more of the points" if len(unstable) > 1 else ""
-        mode = f": its {worst.mode_frequency:.3g} Hz mode has a damping of {worst.damping:.3g}%" * (
-            worst.damping <= 0
-        )
-        yield f"The machine is unstable on load at {worst.place}{others}{mode}."
+        swings = f"its {worst.mode_frequency:.3g} Hz mode has a damping of {worst.damping:.3g}%"
+        mode = swings if worst.damping <= 0 else "it drifts out of step, or a mode outside 0.1 to 3 Hz grows"
+        yield f"The machine is unstable on load at {worst.place}{others}: {mode}."
     if failed:
         yield f"Not met: {'; '.join(_shortfall(task, each, figures) for each in failed)}."
     if figures["pole_damping"].min() < _UNDAMPED:
@@ -154,6 +156,13 @@ def _faults(
     settling = dict(zip(task.steps, figures["settling_time"].max(axis=0), strict=True))
     if restless := [step for step, time in settling.items() if step and not math.isfinite(time)]:
         yield f"The voltage does not settle within {task.end:g} s of a step of {restless[0]:g}."
+
+
+def _not_regulated(task: Task, gains: Gains, metrics: Metrics) -> Iterator[str]:
+    if task.plant.unit and metrics.steady_state_error > _LOST:
+        yield f"The voltage does not follow its set point: its error is {metrics.steady_state_error:.0%}."
+    if task.plant.nominal.limited and (cause := why_unreachable(task.plant, 0.0, gains)):
+        yield f"The limits are passed at rest: {cause}."
 
 
 def _shortfall(task: Task, specification: Specification, figures: np.ndarray) -> str:

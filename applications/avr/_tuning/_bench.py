@@ -7,7 +7,7 @@ import numpy as np
 from wildtune._support import Array
 
 from .._analysis import CRITERIA, Request, least_damped, measure_all, measure_steps, poles_on_load, unmeasured
-from .._model import STABILISER, Linearised, Loop, OperatingPoint
+from .._model import STABILISER, Gains, Linearised, Loop, OperatingPoint
 from ._task import Task
 
 _MARGINS = {"phase_margin", "gain_margin", "ms", "bandwidth"}
@@ -93,3 +93,8 @@ class Bench:
 
 def on_load(task: Task, loop: Loop, point: OperatingPoint, names: Sequence[str], gains: Array) -> Linearised:
     return loop.system(point).linearised(*task.as_drawn(names, gains))
+
+
+def nominal_on_load(task: Task, point: OperatingPoint, gains: Gains) -> Linearised:
+    """As a batch of one."""
+    return on_load(task, task.plant.nominal, point, tuple(gains), np.array([list(gains.values())]))

@@ -5,13 +5,17 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from .._analysis import steady_state
-from .._model import WEIGHTS, static_gain
-from ._bench import on_load
+from wildtune._support import InputError
+
+from .._analysis import SWINGS, least_damped, poles_on_load, steady_state
+from .._model import WEIGHTS, OperatingPoint, static_gain
+from ._bench import nominal_on_load
 from ._records import Assessment
 from ._safeguards import figures_of
 
 POORLY_DAMPED = 3.0  # percent
+
+_USUAL = OperatingPoint(0.4, 0.9, 0.0)
 
 
 def cautions(design: Assessment) -> Iterator[str]:
@@ -38,6 +42,7 @@ def cautions(design: Assessment) -> Iterator[str]:
         yield "these gains score far worse for a small step than for this one; check other step sizes"
     yield from _unweighted(design)
     yield from _on_load(design)
+    yield from filter(None, [harm_on_load(design)])
 
 
 def _unweighted(design: Assessment) -> Iterator[str]:
@@ -51,15 +56,36 @@ def _unweighted(design: Assessment) -> Iterator[str]:
 
 
 def _on_load(design: Assessment) -> Iterator[str]:
-    task, gains = design._task, design.gains
-    if (
-        design.success
-        and design.metrics.damping < POORLY_DAMPED
-        and "min_damping" not in design.specifications
-    ):
-        yield f"the damping on load is only {design.metrics.damping:.2g}%; see --min-damping and --stabiliser"
-    for point in task.points if task.plant.nominal.limited else ():
-        model = on_load(task, task.plant.nominal, point, tuple(gains), np.array([list(gains.values())]))
-        if not steady_state(model.tape, model.rests[0], 0.0)[1]:
+    task, damping = design._task, design.metrics.damping
+    if design.success and damping < POORLY_DAMPED and "min_damping" not in design.specifications:
+        yield f"the damping on load is only {damping:.2g}%; see --min-damping and --stabiliser"
+    models = {point: nominal_on_load(task, point, design.gains) for point in task.points}
+    for point, model in models.items():
+        if task.plant.nominal.limited and not steady_state(model.tape, model.rests[0], 0.0)[1]:
             yield f"holding {point} takes the exciter past a limit, which the figures on load ignore"
-            return
+            break
+    if models and design.success:
+        poles = np.hstack([poles_on_load(model) for model in models.values()])
+        (least,), (frequency,) = least_damped(poles, (0.0, math.inf))
+        if least < min(damping, 10.0) and not SWINGS[0] <= frequency <= SWINGS[1]:
+            yield f"a mode outside 0.1 to 3 Hz, at {frequency:.3g} Hz, has a damping of only {least:.2g}%"
+
+
+def harm_on_load(design: Assessment) -> str | None:
+    """Of a unit that was tuned on open circuit, at a usual operating point."""
+    task, unit = design._task, design._task.plant.unit
+    if not unit or task.points or unit.off_load_only or not design.method:
+        return None
+    try:
+        new, old = (
+            least_damped(poles_on_load(nominal_on_load(task, _USUAL, each)))[0][0]
+            for each in (design.gains, unit.settings)
+        )
+    except InputError:  # the machine's record is good only for open circuit
+        return None
+    if new >= min(old - 0.1, POORLY_DAMPED):
+        return None
+    return (
+        f"on load at {_USUAL}, these settings take the damping from {old:.1f}% to {new:.1f}%; "
+        "tune with --grid-reactance, and perhaps --stabiliser, before you commission them"
+    )

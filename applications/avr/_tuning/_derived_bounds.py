@@ -65,7 +65,7 @@ def unit_bounds(unit: Unit) -> Bounds:
     def span(role: Role, value: float) -> Span:
         low, high = {
             Role.GAIN: (gain / 50, gain * (10 if integrates else 4)),
-            Role.INTEGRAL: ((value or gain) / 100, max(10 * value, 5 * gain)),
+            Role.INTEGRAL: ((abs(value) or gain) / 100, max(10 * value, 5 * gain)),
             Role.DERIVATIVE: (0.0, max(10 * value, 2 * gain)),
             Role.FILTER: (_SHORTEST, 1.0),
             Role.LEAD: (0.1, 10.0),  # a shorter one would lower the noise gain only on paper
@@ -74,7 +74,7 @@ def unit_bounds(unit: Unit) -> Bounds:
             Role.RATE_GAIN: (0.0, max(0.5, 4 * value)),
             Role.RATE_TIME: (0.1, 5.0),
         }[role]
-        return min(_rough(low), value) if value else _rough(low), max(_rough(high), value)
+        return min(_rough(low), value) if value > 0 else _rough(low), max(_rough(high), value)
 
     spans = {name: span(role, settings[name]) for name, role in roles.items()}
     return Bounds(spans, {name: low or high / 300 for name, (low, high) in spans.items()})

@@ -18,7 +18,7 @@ from ._task import Task
 if TYPE_CHECKING:
     from scipy.optimize import OptimizeResult
 
-_SMOOTH, _CONSTRAINED, _RUGGED, _SIMULATED = 800, 2000, 5000, 600  # evaluations for each gain
+_SMOOTH, _CONSTRAINED, _RUGGED, _SIMULATED = 600, 1200, 5000, 600  # evaluations for each gain
 _FEW_LOOPS = 5  # so few that the search may as well score them all
 _SCOUTING = 0.2  # of the budget, for a round that may yet miss a trial
 _ZOOM, _ZOOM_SHARE = 0.2, 0.4  # a small box reaches about this fraction of each gain, and gets this share
@@ -72,12 +72,12 @@ class Search:
         whole, trials = Objective(task, bounds.names), self._first_trials(task)
         if not (settled := self.max_evals is not None or len(task.plant.loops) <= _FEW_LOOPS):
             trials |= whole.worse_trials(points[-1], trials)
-        per_gain = _evals_per_gain(task, thorough)
+        per_gain, is_rugged = _effort(task, thorough)
         budget = self.max_evals or per_gain * len(bounds.names)
         evals = budget if settled else int(_SCOUTING * budget)
         while True:
             objective = partial(Objective, task, bounds.names, bounds.to_gains, trials)
-            zoom = self.max_evals is None and evals == budget and per_gain not in (_SMOOTH, _CONSTRAINED)
+            zoom = self.max_evals is None and evals == budget and is_rugged
             best = bounds.to_gains(
                 self._round(objective(_CLEARANCE), bounds.box, bounds.to_search(points), evals, zoom)
             )
@@ -127,16 +127,19 @@ def rated(task: Task, gains: Gains) -> Found:
     return Found(gains, float(np.maximum(misses, 0).sum()), float(cost))
 
 
-def _evals_per_gain(task: Task, thorough: bool) -> int:
-    """Settling times jump as a peak leaves the band, so they take a longer search. Simulations are dear."""
+def _effort(task: Task, thorough: bool) -> tuple[int, bool]:
+    """Evaluations for each gain, and whether the cost is rugged.
+
+    Settling times jump as a peak leaves the band, and limits add kinks. But simulations are dear.
+    """
     limits = dict(task.specifications)
     if task.plant.unit or task.points or (any(task.steps) and (task.for_service or task.step)):
-        return _SIMULATED * (2 if thorough or not task.for_service else 1)
+        return _SIMULATED * (2 if thorough or not task.for_service else 1), True
     if (
         thorough
         or task.criterion == "zlg"
         or "max_settling_time" in limits
         or limits.get("max_overshoot") == 0
     ):
-        return _RUGGED
-    return _CONSTRAINED if limits or task.guards else _SMOOTH
+        return _RUGGED, True
+    return _CONSTRAINED if limits or task.guards else _SMOOTH, False

@@ -5,14 +5,17 @@ import numpy as np
 from wildtune._support import InputError
 
 from .._analysis import steady_state
-from .._model import Loop, Plant
+from .._model import Gains, Loop, Plant
 
 FIELD_STEPS = (0.05, -0.05, 0.02, -0.02)  # those of a commissioning test
 
 
-def why_unreachable(plant: Plant, step: float) -> str | None:
-    """Why the voltage after a step cannot be held within the limits in every loop. It may be a step of 0."""
-    gains = plant.unit.settings if plant.unit else {"kp": 1.0, "ki": 1.0}
+def why_unreachable(plant: Plant, step: float, settings: Gains | None = None) -> str | None:
+    """Why the voltage after a step cannot be held within the limits in every loop. It may be a step of 0.
+
+    Only a unit's `settings` matter to that, and by default they are those of its record.
+    """
+    gains = (settings or plant.unit.settings) if plant.unit else {"kp": 1.0, "ki": 1.0}
     for loop in plant.loops:
         if loop.voltage and loop.voltage + step <= 0 and (plant.unit or getattr(loop, "rotating", False)):
             return f"a step of {step:g} from {loop.voltage:g} leaves no voltage"

@@ -35,7 +35,7 @@ from .._model import (
     series,
 )
 from ._assessment import controller_fraction
-from ._bench import on_load
+from ._bench import nominal_on_load
 from ._records import Assessment
 
 _ROWS = 40_000
@@ -89,9 +89,7 @@ def closed_loop(design: Assessment) -> Fraction:
 
 
 def loaded_model(design: Assessment, point: OperatingPoint) -> Linearised:
-    """The nominal loop's, as a batch of one."""
-    task, gains = design._task, design.gains
-    return on_load(task, task.plant.nominal, point, tuple(gains), np.array([list(gains.values())]))
+    return nominal_on_load(design._task, point, design.gains)
 
 
 def modes(design: Assessment) -> Roots:

@@ -3,6 +3,8 @@
 import cmath
 import math
 
+from wildtune._support import InputError
+
 from .._declaration import Fields
 from .._diagram import (
     UNLIMITED,
@@ -68,6 +70,8 @@ def static_limits(s: Diagram, p: Fields) -> Limits:
 
 def compound_source(s: Diagram, p: Fields) -> Value:
     """`VB`: the rectified ``|K V + j (KI + K XL) I|``, where ``K`` is `KP` turned by `THETAP` degrees."""
+    if not p.KP:
+        raise InputError("its exciter's KP is 0, which leaves it no source on open circuit")
     by_voltage = cmath.rect(p.KP, math.radians(getattr(p, "THETAP", 0)))
     by_current = 1j * (p.KI + by_voltage * getattr(p, "XL", 0))
     terms = [(by_voltage, s.Vd, s.Vq), (by_current, s.Id, s.Iq)]

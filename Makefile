@@ -9,7 +9,7 @@ INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check
 EDITABLE := --config-settings editable_mode=strict --editable
 LAYOUT := pyproject.toml $(shell find toolkit datasets applications -type d -not -name __pycache__)
 
-.PHONY: demo quick test test-oldest lint check-wheel benchmarks
+.PHONY: demo quick test test-oldest lint docs check-wheel benchmarks
 
 demo: $(VENV)/installed
 	$(BIN)/wildtune demo
@@ -32,6 +32,10 @@ lint: $(VENV)/installed-dev
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy -p wildtune
 	$(BIN)/lint-imports
+
+# The manual, into site/. A broken link is an error. ruff, on the PATH, lays out the reference's signatures.
+docs: $(VENV)/installed-dev
+	PATH="$(abspath $(BIN)):$$PATH" $(BIN)/python -m mkdocs build --strict
 
 benchmarks: $(VENV)/installed-dev
 	$(BIN)/python benchmarks/run_all.py

@@ -30,12 +30,14 @@ def anchors_of(page):
     return {re.sub(r"[^\w -]", "", heading).lower().replace(" ", "-") for heading in headings}
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("script", sorted((ROOT / "examples").glob("*.py")), ids=lambda file: file.name)
 def test_an_example_runs_and_prints_its_result(script, capsys):
     runpy.run_path(str(script), run_name="__main__")
     assert re.search(r"\d", capsys.readouterr().out)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("page", list(filter(code_of, PAGES)), ids=lambda file: file.name)
 def test_the_code_on_a_page_runs(page, tmp_path, capsys):
     (tmp_path / "page.py").write_text(code_of(page), "utf-8")
@@ -51,6 +53,21 @@ def test_the_links_on_a_page_lead_somewhere(page):
         assert not anchor or anchor in anchors_of(target), f"{path}#{anchor}"
 
 
+@pytest.mark.slow
+def test_the_reference_has_the_commands_and_the_public_names():
+    pytest.importorskip("mkdocs")
+    pages = runpy.run_path(str(ROOT / "docs/_site/hooks.py"))["generated_pages"]()
+    for words in ("## wildtune demo", "### wildtune avr tune", "--max-overshoot", "### wildtune gaze apply"):
+        assert words in pages["reference/commands.md"]
+    for package in ("wildtune.optimizers", "wildtune.datasets", "wildtune.applications.avr"):
+        listed = re.findall(r"^::: .*\.(\w+)$", pages[f"reference/{package}.md"], re.MULTILINE)
+        assert sorted(listed) == sorted(importlib.import_module(package).__all__)
+
+
+def test_the_citation_is_of_this_version():
+    assert f"\nversion: {wildtune.__version__}\n" in (ROOT / "CITATION.cff").read_text("utf-8")
+
+
 def modules(package):
     yield package
     for found in pkgutil.iter_modules(package.__path__, f"{package.__name__}."):
@@ -59,6 +76,7 @@ def modules(package):
             yield from modules(module) if found.ispkg else [module]
 
 
+@pytest.mark.slow
 def test_the_examples_in_docstrings_hold():
     packages = map(importlib.import_module, [wildtune.__name__, "wildtune.datasets", "wildtune.applications"])
     results = [doctest.testmod(module) for module in {each for top in packages for each in modules(top)}]

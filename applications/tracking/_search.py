@@ -2,19 +2,25 @@
 
 import dataclasses
 from collections.abc import Callable, Generator
+from contextlib import suppress
 from typing import Any, ClassVar
 
 import numpy as np
 
 from wildtune import optimizers
 from wildtune._support import Array
-from wildtune.optimizers import AskTell
-from wildtune.solver import minimize
 
-# A batch costs much the same whatever its size, so a search is a few large batches, and a greedy one.
-_SHORT_SEARCH = {"population": 200, "diffusion": 1.0, "walk": 1.0, "rotate": False, "restart": False}
-_LEAST_BATCHES, _LEAST_EVALS = 5, 700
-_CENTRE_SLOPE = 0.15  # of the map from the optimizer's variables to points, when small moves are likeliest
+Batches = Generator[Array, Array, None]  # yields points, and is sent their costs
+Scorer = Callable[[Array], Array]
+
+_USUAL_EVALS = 750
+_SCATTERED = 1 / 3  # the share of a search that is spread evenly, to find the peak that the rest will climb
+_LEAST_POPULATION = 8
+
+# A search has time for only a few generations, so it is greedy, and learns nothing about its own steps.
+_SHORT_SEARCH = {"rotate": False, "momentum": False, "shrink": False}
+_OWN_SETTINGS: dict[str, dict[str, Any]] = {"sfs": {"diffusion": 1.0, "walk": 1.0, "adaptive": False}}
+_TRIALS = {"paddy": 3, "cat-swarm": 3}  # from each member in a batch, where that is more than one
 
 
 @dataclasses.dataclass(frozen=True, kw_only=True)
@@ -23,54 +29,91 @@ class RandomSearch(optimizers.Optimizer):
 
     name: ClassVar[str] = "random"
 
-    def search(self, box: optimizers.Box, rng: np.random.Generator) -> Generator[Array, Array, None]:
+    def search(self, box: optimizers.Box, rng: np.random.Generator) -> Batches:
         while True:
             yield box.sample(rng, self.population)
 
 
-def configure(method: str | optimizers.Method) -> optimizers.Method:
-    """A bare name gets whichever settings for short searches it has. Anything else is run as it is given."""
-    chosen = RandomSearch() if method == RandomSearch.name else optimizers.get(method)
-    if not isinstance(method, str) or ":" in method:
-        return chosen
-    settings: dict[str, Any] = {name: value for name, value in _SHORT_SEARCH.items() if hasattr(chosen, name)}
-    return dataclasses.replace(chosen, **settings)
+def get_method(method: str | optimizers.Method) -> optimizers.Method:
+    return RandomSearch() if method == RandomSearch.name else optimizers.get(method)
 
 
 class Search:
-    """Runs one short search after another, each with a seed drawn from the first."""
+    """Runs one short search after another. A bare name is fitted to them; anything else runs as given."""
 
-    def __init__(self, method: optimizers.Method, max_evals: int | None, seed: int) -> None:
-        self._method = method
-        self._max_evals = max_evals
+    def __init__(self, method: str | optimizers.Method, max_evals: int | None, seed: int) -> None:
+        self._method = get_method(method)
+        self._is_bare = isinstance(method, str) and ":" not in method
+        self._max_evals = max_evals or _USUAL_EVALS
         self._rng = np.random.default_rng(seed)
+        self._fitted: dict[int, tuple[optimizers.Optimizer, optimizers.Box]] = {}
 
-    def near(self, score: Callable[[Array], Array], variables: int) -> Array:
-        """As `anywhere`, but with most of the tries near the origin."""
-        return _concentrate(self.anywhere(lambda points: score(_concentrate(points)), variables))
+    def near(self, score: Scorer, slopes: Array) -> Array:
+        """As `anywhere`, through a cubic with these `slopes` at 0, so that most tries are small moves."""
 
-    def anywhere(self, score: Callable[[Array], Array], variables: int) -> Array:
+        def concentrate(points: Array) -> Array:
+            return points * (slopes + rest * points * points)
+
+        rest = 1 - slopes
+        return concentrate(self.anywhere(lambda points: score(concentrate(points)), len(slopes)))
+
+    def anywhere(self, score: Scorer, variables: int) -> Array:
         """The highest point of a batch `score`, each variable being from -1 to 1. Zero is tried first."""
-        bounds = [(-1, 1)] * variables
-        options: dict[str, Any] = {"x0": np.zeros(variables), "seed": int(self._rng.integers(2**31))}
-        if isinstance(self._method, optimizers.Optimizer) and not self._max_evals:
-            return _drive(self._method.start(bounds, maximize=True, **options), score)
-        options |= {"max_evals": self._max_evals or _LEAST_EVALS, "polish": False}
-        result = minimize(score, bounds, self._method, batch=True, maximize=True, **options)
+        if not isinstance(self._method, optimizers.Optimizer):
+            return self._minimize(score, variables)
+        batches = (self._scatter_and_climb if self._is_bare else self._as_given)(self._method, variables)
+        points, left = next(batches), self._max_evals
+        best, least = points[0], np.inf
+        with suppress(StopIteration):
+            while True:
+                costs = -score(points[:left])
+                if costs[index := costs.argmin()] < least:
+                    best, least = points[index].copy(), costs[index]
+                if (left := left - len(points)) <= 0:
+                    break
+                points = batches.send(costs)
+        return best
+
+    def _scatter_and_climb(self, method: optimizers.Optimizer, variables: int) -> Batches:
+        """The optimizer's population is the best of a larger, random one."""
+        if variables not in self._fitted:
+            box = optimizers.Box(-np.ones(variables), np.ones(variables))
+            self._fitted[variables] = _fit(method, self._max_evals, variables), box
+        method, box = self._fitted[variables]
+        points = box.sample(self._rng, max(round(_SCATTERED * self._max_evals), method.population))
+        points[0] = 0
+        order = (costs := (yield points)).argsort(kind="stable")
+        yield from method._resume(box, box, self._rng, points[order], costs[order])
+
+    def _as_given(self, method: optimizers.Optimizer, variables: int) -> Batches:
+        search = method.start(**self._problem(variables))
+        while not search.finished:
+            search.tell((yield search.ask()))
+
+    def _minimize(self, score: Scorer, variables: int) -> Array:
+        from wildtune.solver import minimize
+
+        options: dict[str, Any] = {
+            "batch": True,
+            "maximize": True,
+            "max_evals": self._max_evals,
+            "polish": False,
+        }
+        result = minimize(score, method=self._method, **options, **self._problem(variables))
         if result.reason == "interrupted":
             raise KeyboardInterrupt
         return result.x
 
-
-def _drive(search: AskTell, score: Callable[[Array], Array]) -> Array:
-    """Ask and tell takes a third less time than `minimize`, since it keeps no history."""
-    batches = 0
-    while not search.finished and (batches < _LEAST_BATCHES or search.nfev < _LEAST_EVALS):
-        search.tell(score(search.ask()))
-        batches += 1
-    assert search.x is not None
-    return search.x
+    def _problem(self, variables: int) -> dict[str, Any]:
+        seed = int(self._rng.integers(2**31))
+        return {"bounds": [(-1, 1)] * variables, "x0": np.zeros(variables), "seed": seed}
 
 
-def _concentrate(points: Array) -> Array:
-    return points * (_CENTRE_SLOPE + (1 - _CENTRE_SLOPE) * points * points)
+def _fit(method: optimizers.Optimizer, evals: int, variables: int) -> optimizers.Optimizer:
+    """A batch costs much the same whatever its size, so there are only about two for each variable."""
+    population = evals // (2 * variables * _TRIALS.get(method.name, 1))
+    settings: dict[str, Any] = _SHORT_SEARCH | _OWN_SETTINGS.get(method.name, {})
+    settings["population"] = min(max(population, _LEAST_POPULATION), optimizers.MAX_POPULATION)
+    return dataclasses.replace(
+        method, **{key: value for key, value in settings.items() if hasattr(method, key)}
+    )

@@ -4,8 +4,11 @@ import math
 from collections.abc import Iterator
 from typing import Any
 
+import numpy as np
+
 from ._appearance import Appearance, Detection
 from ._imaging import Image, Pose, size_of
+from ._motion import Motion
 from ._redetection import search_regions
 
 _GUESS = 0.6  # of the level for `lost`; above it, a close detection is still the best guess
@@ -24,16 +27,19 @@ class TrackState:
         self.pose, self.found, self.confidence = pose, True, 1.0
         self.frame_size = size_of(frame)
         self._first_share = pose.share_within(self.frame_size)
-        self._least_width = pose.size[0] * min(_SMALLEST_SIDE / pose.size.min(), 1)
-        self._most_width = pose.size[0] * max(_LARGEST * (self.frame_size / pose.size).min(), 1)
+        self._size_limits = (
+            np.minimum(pose.size, _SMALLEST_SIDE),
+            np.maximum(pose.size, _LARGEST * self.frame_size.max()),
+        )
+        self._motion = Motion(appearance.momentum)
         self._regions: Iterator[Pose] | None = None
 
     def follow(self, frame: Image) -> None:
-        levels = self._levels
-        detection = self._appearance.detect(frame, self.pose)
+        levels, before, was_found = self._levels, self.pose, self.found
+        self.pose = self._motion.turned(before)
+        detection = self._appearance.detect(frame, self._motion.moved(self.pose))
         confidence = self._confidence(detection)
-        if confidence < levels.doubt:
-            elsewhere = self._redetect(frame)
+        if confidence < levels.doubt and (elsewhere := self._redetect(frame)):
             to_beat = _CLEARLY_BETTER * confidence if self.found else confidence
             if self._confidence(elsewhere) > max(levels.leap, to_beat):
                 detection, confidence = elsewhere, self._confidence(elsewhere)
@@ -44,18 +50,23 @@ class TrackState:
             self._accept(frame, detection)
         elif confidence >= _GUESS * levels.lost and close:
             self.pose = self.pose.at(detection.pose.centre)
+        if self.found and was_found and close:
+            self._motion.observe(before, self.pose)
+        else:
+            self._motion.coast()
 
-    def _redetect(self, frame: Image) -> Detection:
-        self._regions = self._regions or search_regions(
-            self.pose, self._appearance.wide_reach, self.frame_size
-        )
+    def _redetect(self, frame: Image) -> Detection | None:
+        if self._regions is None:
+            places = search_regions(self.pose, self._appearance.wide_reach, self.frame_size)
+            tilts = self._motion.tilts(self.pose)
+            self._regions = (place._replace(angle=next(tilts)) for place in places)
         return self._appearance.redetect(frame, next(self._regions))
 
     def _accept(self, frame: Image, detection: Detection) -> None:
         pose, self._regions = detection.pose, None
         if detection.confidence >= self._levels.learn and self._visible(pose) >= _MOSTLY_VISIBLE:
             pose = self._appearance.learn(frame, detection)
-        self.pose = pose.scaled(min(max(pose.size[0], self._least_width), self._most_width) / pose.size[0])
+        self.pose = pose._replace(size=pose.size.clip(*self._size_limits))
 
     def _is_close(self, pose: Pose) -> bool:
         return math.dist(pose.centre, self.pose.centre) < _CLOSE * math.sqrt(pose.size.prod())

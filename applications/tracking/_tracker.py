@@ -12,7 +12,7 @@ from wildtune.datasets import ToneMap, check_frame_size
 
 from ._appearance import Appearance, Fused, KernelHistogram, PaperKernelHistogram
 from ._imaging import Box, Image, Pose, size_of
-from ._search import Search, configure
+from ._search import Search, get_method
 from ._state import TrackState
 
 _APPEARANCES: dict[str, Callable[[Image, Pose, Search], Appearance[Any]]] = {
@@ -34,12 +34,13 @@ class Tracker:
         suit short searches; ``"sfs:paper"``, ``"sfs:population=40"`` or an optimizer runs as given.
         ``"random"`` is uniform random search, the baseline.
     appearance
-        ``"fused"`` learns gradient and colour histograms as it goes, and follows changes of size.
+        ``"fused"`` learns gradient and colour histograms as it goes, and follows changes of width,
+        height and tilt.
         ``"kernel"`` is the paper's: the first frame's colour histogram, in a box of fixed size.
         ``"kernel:paper"`` is its bare form, with no wide search and no weighting by the surround.
     max_evals
-        The most points that one search may try; by default about 800 with SFS. A frame takes
-        one to five searches.
+        The most points that one search may try; 750 by default. A frame takes one search, and up to four
+        when the object jumps or is lost.
     seed
         Makes tracking repeatable from each `init`. Without it, one is drawn and kept as `seed`.
 
@@ -66,7 +67,8 @@ class Tracker:
         check_choice("appearance", appearance, _APPEARANCES)
         if max_evals is not None:
             check_count("max_evals", max_evals)
-        self._method, self._appearance, self._max_evals = configure(method), appearance, max_evals
+        get_method(method)  # refuses a wrong name
+        self._method, self._appearance, self._max_evals = method, appearance, max_evals
         self.seed = settle_seed(seed)
         self._state: TrackState | None = None
 

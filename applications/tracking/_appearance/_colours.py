@@ -6,16 +6,19 @@ After Bertinetto, Valmadre, Golodetz, Miksik and Torr (2016).
 import cv2
 import numpy as np
 
-from wildtune._support import Array, compiled
+from wildtune._support import Array
+from wildtune.datasets import as_bgr
 
 from .._imaging import Bins, Image, Single
 
 _BITS = 5  # of each colour
-_RATE = 0.02
+_COLOUR_RATE = 0.02
 _CORE = 0.85  # the share of the box's sides that is taken to be all target
 _SURROUND = 0.5  # its width, in target sizes
 _RARE = 1e-4  # a colour with less than this share of either histogram counts as not the target's
-_FORGOTTEN = 1e-12  # shares are dropped before they become denormal numbers, which are slow
+_LARGEST_TOTAL = 1e6
+_LIGHT_SAMPLES = 24  # along each side of a frame
+_DARK = 10  # grey levels, below which a change of light is mostly noise
 
 
 class Colours:
@@ -23,56 +26,56 @@ class Colours:
 
     def __init__(self, bins: Bins, target: Array) -> None:
         self._box = tuple(2 * int(side // 2) + 1 for side in target)
-        self._reaches = np.array([_CORE * target / 2, target / 2, target / 2 + _SURROUND * target.mean()])
+        reaches = np.array([_CORE * target / 2, target / 2, target / 2 + _SURROUND * target.mean()])
+        self._corners = np.hstack([-reaches, reaches]) + 0.5
         self._histograms = np.zeros((2, 1 << 3 * _BITS), np.float32)
-        self.learn(bins, np.zeros(2), 1.0)
+        self._total = 1.0  # of each histogram; new frames weigh more, so that old ones need not be faded
+        self._count(bins, np.zeros(2), 1.0)
 
-    def learn(self, bins: Bins, offset: Array, rate: float = _RATE) -> None:
+    def learn(self, bins: Bins, offset: Array) -> None:
         """Learn from a window whose target is at `offset`, in the window's own coordinates."""
-        _blend(self._histograms, bins, (offset + 1) * len(bins) / 2, self._reaches, rate)
+        if self._total > _LARGEST_TOTAL:
+            self._histograms[self._histograms < _RARE] = (
+                0  # before they become denormal numbers, which are slow
+            )
+            self._histograms /= self._total
+            self._total = 1.0
+        self._total /= 1 - _COLOUR_RATE
+        self._count(bins, offset, _COLOUR_RATE * self._total)
 
-    def respond(self, bins: Bins) -> Single:
+    def likelihood(self, bins: Bins) -> Single:
+        target, surround = self._histograms.take(bins, axis=1)
+        return target / (target + surround + np.float32(_RARE * self._total))
+
+    def box_means(self, likelihood: Single) -> Single:
         """The mean likelihood in a box of the target's size, at each place."""
-        mean = cv2.blur(_likelihood(bins, self._histograms), self._box, borderType=cv2.BORDER_REPLICATE)
-        return np.asarray(mean, np.float32)
+        return np.asarray(cv2.blur(likelihood, self._box, borderType=cv2.BORDER_REPLICATE), np.float32)
+
+    def _count(self, bins: Bins, offset: Array, weight: float) -> None:
+        """Add the colours of a box's core and of the band around the box."""
+        corners = np.maximum(self._corners + (offset[[0, 1, 0, 1]] + 1) * len(bins) / 2, 0).astype(int)
+        core, box, outer = (np.s_[top:bottom, left:right] for left, top, right, bottom in corners.tolist())
+        band = np.zeros(bins.shape, bool)
+        band[outer], band[box] = True, False
+        for histogram, seen in zip(self._histograms, (bins[core].ravel(), bins[band]), strict=True):
+            np.add.at(histogram, seen, np.float32(weight / max(len(seen), 1)))
 
 
-@compiled()
-def quantise(patch: Image) -> Bins:
-    """The histogram bin of every second pixel in every second row."""
-    bins = np.empty((patch.shape[0] // 2, patch.shape[1] // 2), np.uint16)
-    for y in range(bins.shape[0]):
-        for x in range(bins.shape[1]):
-            index = 0
-            for colour in range(3):
-                index = index << _BITS | patch[2 * y, 2 * x, colour] >> 8 - _BITS
-            bins[y, x] = index
-    return bins
+def light_of(frame: Image) -> Array:
+    """The mean blue, green and red of a frame."""
+    samples = frame[:: len(frame) // _LIGHT_SAMPLES + 1, :: frame.shape[1] // _LIGHT_SAMPLES + 1]
+    return np.array(cv2.mean(as_bgr(np.ascontiguousarray(samples)))[:3]) + _DARK
 
 
-@compiled(fastmath=True)
-def _likelihood(bins: Bins, histograms: Single) -> Single:
-    likelihood = np.empty(bins.shape, np.float32)
-    for y in range(bins.shape[0]):
-        for x in range(bins.shape[1]):
-            target, surround = histograms[0, bins[y, x]], histograms[1, bins[y, x]]
-            likelihood[y, x] = target / (target + surround + np.float32(_RARE))
-    return likelihood
+def quantise(patch: Image, gains: Array) -> Bins:
+    """The histogram bin of each square of four pixels, after `gains` have undone a change of light."""
+    small = cv2.transform(
+        cv2.resize(patch, None, fx=0.5, fy=0.5, interpolation=cv2.INTER_AREA), np.diag(gains)
+    )
+    return colour_bins(np.asarray(small, np.uint8), _BITS)
 
 
-@compiled(fastmath=True)
-def _blend(histograms: Single, bins: Bins, centre: Array, reaches: Array, rate: float) -> None:
-    """Move the histograms towards those of a box's core and of the band around the box."""
-    shares, kept = histograms.ravel(), np.float32(1 - rate)
-    for k in range(len(shares)):
-        shares[k] = shares[k] * kept if shares[k] > np.float32(_FORGOTTEN) else np.float32(0)
-    (core_x, core_y), (box_x, box_y), (outer_x, outer_y) = reaches
-    inside, around = rate / (4 * core_x * core_y), rate / (4 * (outer_x * outer_y - box_x * box_y))
-    for y in range(bins.shape[0]):
-        dy = abs(y + 0.5 - centre[1])
-        for x in range(bins.shape[1]):
-            dx = abs(x + 0.5 - centre[0])
-            if dx <= core_x and dy <= core_y:
-                histograms[0, bins[y, x]] += inside
-            elif dx <= outer_x and dy <= outer_y and (dx > box_x or dy > box_y):
-                histograms[1, bins[y, x]] += around
+def colour_bins(patch: Image, bits: int) -> Bins:
+    """Each pixel's bin in a histogram that keeps so many bits of each colour."""
+    levels = (patch >> 8 - bits).astype(np.uint16)
+    return np.asarray(levels[..., 0] << 2 * bits | levels[..., 1] << bits | levels[..., 2], np.uint16)

@@ -3,6 +3,8 @@
 The coefficients keep most of what the bins would, and need no binning, so the loops vectorise.
 """
 
+import math
+
 import cv2
 import numpy as np
 
@@ -15,12 +17,13 @@ CHANNELS = 11  # the total, then the cosine and sine of 1, 2, 3, 4 and 6 times t
 
 _GAINS = np.array([2, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1], np.float32) * 0.3
 _NOISE = 4.0  # the gradient, in grey levels over two pixels, below which cells are not amplified
-_RUN = 64  # pixels voted at a time; a constant stride lets the compiler see that channels do not overlap
+_RUN = 160  # pixels voted at a time; a constant stride lets the compiler see that channels do not overlap
+_TRIANGLE = np.array([[1, 3, 5, 7, 7, 5, 3, 1]], np.float32) / CELL**3 / 2
 
 
 def describe_gradients(patch: Image) -> Single:
-    """Features as (channels, rows, columns), from a BGR patch that is a whole number of cells each way."""
-    cells = _pool_across(_pool_down(_padded_planes(patch)), patch.shape[1] // CELL)
+    """Features as (channels, rows, columns), from a BGR patch whose sides are multiples of 160 pixels."""
+    cells = _pool(patch)
     energy = cells[0] ** 2
     around = cv2.GaussianBlur(energy, (3, 3), 0, borderType=cv2.BORDER_REPLICATE)
     cells /= np.sqrt(around + energy + _NOISE**2)  # only contrast with the neighbours counts, up to a limit
@@ -28,83 +31,44 @@ def describe_gradients(patch: Image) -> Single:
     return cells
 
 
-@compiled(fastmath=True)
-def _padded_planes(patch: Image) -> Single:
-    """Blue, green and red apart, with edges repeated: by one pixel, and on to a whole number of runs."""
+def _pool(patch: Image) -> Single:
+    """Share each pixel's vote between the nearest two rows and two columns of cells."""
     height, width, _ = patch.shape
-    planes = np.empty((3, height + 2, -(-width // _RUN) * _RUN + 2), np.float32)
-    for y in range(height + 2):
-        source = patch[min(max(y - 1, 0), height - 1)].ravel()
-        blue, green, red = planes[0, y], planes[1, y], planes[2, y]
-        for x in range(width):
-            blue[x + 1], green[x + 1], red[x + 1] = source[3 * x], source[3 * x + 1], source[3 * x + 2]
-        for line in (blue, green, red):
-            line[0], line[width + 1 :] = line[1], line[width]
-    return planes
+    planes = np.array(cv2.split(cv2.copyMakeBorder(patch, 1, 1, 1, 1, cv2.BORDER_REPLICATE)))
+    strips = np.zeros((height // CELL + 2, width // _RUN, CHANNELS * _RUN), np.float32)
+    _pool_down(planes, np.empty(CHANNELS * _RUN, np.float32), strips)
+    lines = strips[1:-1].reshape(height // CELL, -1, CHANNELS, _RUN).swapaxes(1, 2).reshape(-1, width)
+    pooled = cv2.filter2D(lines, -1, _TRIANGLE, anchor=(CELL // 2, 0), borderType=cv2.BORDER_CONSTANT)
+    return np.ascontiguousarray(
+        pooled[:, ::CELL].reshape(height // CELL, CHANNELS, -1).swapaxes(0, 1), np.float32
+    )
 
 
-@compiled(fastmath=True)
-def _pool_down(planes: Single) -> Single:
-    """Share each pixel's vote between the two nearest rows of cells, as (rows and a margin, runs, votes)."""
-    height, runs = planes.shape[1] - 2, planes.shape[2] // _RUN
-    strips = np.zeros((height // CELL + 2, runs, CHANNELS * _RUN), np.float32)
-    votes = np.empty(CHANNELS * _RUN, np.float32)
-    for y in range(height):
-        row, step = divmod(y + CELL // 2, CELL)
-        share = np.float32((step + 0.5) / CELL)
-        for run in range(runs):
-            _steepest_gradients(planes, y, run * _RUN, votes)
-            _add_harmonics(votes)
+@compiled(fastmath=True, allocates=False)
+def _pool_down(planes: Image, votes: Single, strips: Single) -> None:
+    """A pixel votes the length of its steepest colour's gradient, times each harmonic of the angle."""
+    for y in range(planes.shape[1] - 2):
+        row, share = (y + CELL // 2) // CELL, np.float32(((y + CELL // 2) % CELL + 0.5) / CELL)
+        for run in range(strips.shape[1]):
+            for x in range(_RUN):
+                left, centre, right = (
+                    np.uint64(run * _RUN + x),
+                    np.uint64(run * _RUN + x + 1),
+                    np.uint64(run * _RUN + x + 2),
+                )
+                square, re, im = np.float32(1e-6), np.float32(0), np.float32(0)
+                for colour in range(3):
+                    dx = np.float32(planes[colour, y + 1, right]) - np.float32(planes[colour, y + 1, left])
+                    dy = np.float32(planes[colour, y + 2, centre]) - np.float32(planes[colour, y, centre])
+                    if dx * dx + dy * dy > square:
+                        square, re, im = dx * dx + dy * dy, dx, dy
+                votes[x] = length = np.float32(math.sqrt(square))
+                cos, sin = re / length, im / length
+                for channel in range(1, 9, 2):
+                    votes[channel * _RUN + x], votes[(channel + 1) * _RUN + x] = re, im
+                    re, im = re * cos - im * sin, im * cos + re * sin
+                votes[9 * _RUN + x], votes[10 * _RUN + x] = re * cos - im * sin, im * cos + re * sin
             for k in range(CHANNELS * _RUN):
                 strips[row, run, k] += votes[k] - votes[k] * share
             for k in range(CHANNELS * _RUN):
                 strips[row + 1, run, k] += votes[k] * share
-    return strips
-
-
-@compiled(fastmath=True, inline=True)
-def _steepest_gradients(planes: Single, y: int, start: int, votes: Single) -> None:
-    """Fill three channels with the squared length and the two parts of the steepest colour's gradient."""
-    votes[: 3 * _RUN] = 0
-    for colour in range(3):
-        for x in range(_RUN):
-            left, centre, right = np.uint64(start + x), np.uint64(start + x + 1), np.uint64(start + x + 2)
-            dx = planes[colour, y + 1, right] - planes[colour, y + 1, left]
-            dy = planes[colour, y + 2, centre] - planes[colour, y, centre]
-            square, across, down = votes[x], votes[_RUN + x], votes[2 * _RUN + x]
-            if dx * dx + dy * dy > square:
-                square, across, down = dx * dx + dy * dy, dx, dy
-            votes[x], votes[_RUN + x], votes[2 * _RUN + x] = square, across, down
-
-
-@compiled(fastmath=True, inline=True)
-def _add_harmonics(votes: Single) -> None:
-    """Complete the channels: the gradient's length times each harmonic, by turning it again and again."""
-    for x in range(_RUN):
-        votes[x] = length = np.sqrt(votes[x] + np.float32(1e-6))
-        re, im = votes[_RUN + x], votes[2 * _RUN + x]
-        cos, sin = re / length, im / length
-        for channel in range(3, 9, 2):
-            re, im = re * cos - im * sin, im * cos + re * sin
-            votes[channel * _RUN + x], votes[(channel + 1) * _RUN + x] = re, im
-        cos, sin = cos * cos - sin * sin, (cos + cos) * sin
-        votes[9 * _RUN + x], votes[10 * _RUN + x] = re * cos - im * sin, im * cos + re * sin
-
-
-@compiled(fastmath=True)
-def _pool_across(strips: Single, columns: int) -> Single:
-    """Share each pixel's vote between the two nearest columns of cells."""
-    rows, runs = len(strips) - 2, strips.shape[1]
-    cells = np.empty((CHANNELS, rows, columns), np.float32)
-    line = np.zeros(runs * _RUN + CELL, np.float32)
-    for channel in range(CHANNELS):
-        for row in range(rows):
-            for run in range(runs):
-                for x in range(_RUN):
-                    line[run * _RUN + x + CELL // 2] = strips[row + 1, run, channel * _RUN + x]
-            for column in range(columns):
-                total = np.float32(0)
-                for x in range(2 * CELL):
-                    total += line[column * CELL + x] * np.float32((CELL - abs(x + 0.5 - CELL)) / CELL**3)
-                cells[channel, row, column] = total
-    return cells

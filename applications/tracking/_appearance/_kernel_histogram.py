@@ -13,11 +13,13 @@ from wildtune._support import Array, compiled
 
 from .._imaging import Bins, Image, Pose, Single, cut
 from .._search import Search
+from ._colours import colour_bins
 from ._model import Detection, MeanMatch, Thresholds
 
 _GRID = 20  # samples along each side of the box
 _BITS = 3  # of each colour; with more, a slight change of light moves the target into other bins
 _REACH, _WIDE_REACH = 1, 4  # box sizes that the centre may move each way
+_CENTRE_SLOPES = np.full(2, 0.15)  # the lower, the more tries are near no move
 _CROSS = np.array([[0.0, 0], [1, 0], [-1, 0], [0, 1], [0, -1]])  # a box and its four neighbours
 _NEIGHBOURS = 0.6  # the share of their score that comes off its match
 _LEAST_MATCH = 0.01
@@ -28,6 +30,7 @@ class KernelHistogram:
     """A candidate scores the Bhattacharyya coefficient of its histogram and the first. The size is fixed."""
 
     thresholds = Thresholds(lost=0.72, learn=0.72, doubt=0.85, leap=0.95)
+    momentum = 0.0
     wide_reach = np.full(2, 2.0 * _WIDE_REACH)
 
     def __init__(self, frame: Image, pose: Pose, search: Search) -> None:
@@ -49,7 +52,7 @@ class KernelHistogram:
         match = self._match(frame, best)
         return Detection(best, match / self._mean_match.value, match)
 
-    def redetect(self, frame: Image, pose: Pose) -> Detection:
+    def redetect(self, frame: Image, pose: Pose) -> Detection | None:
         pose = pose._replace(size=self._size)
         point = self._search.anywhere(self._similarity(frame, pose, _WIDE_REACH), 2)
         return self.detect(frame, pose.at(pose.locate(2 * _WIDE_REACH * point)))
@@ -60,7 +63,7 @@ class KernelHistogram:
         return detection.pose
 
     def _find(self, similarity: Callable[[Array], Array]) -> Array:
-        return self._search.near(similarity, 2)
+        return self._search.near(similarity, _CENTRE_SLOPES)
 
     def _weigh(self, histogram: np.ndarray, frame: Image, pose: Pose) -> Single:
         """Weigh down the colours that are common in the ring of eight boxes around the target."""
@@ -86,8 +89,8 @@ class PaperKernelHistogram(KernelHistogram):
 
     thresholds = Thresholds(lost=_LEAST_MATCH, learn=0, doubt=_LEAST_MATCH, leap=np.inf)
 
-    def redetect(self, frame: Image, pose: Pose) -> Detection:
-        return Detection(pose, 0, 0)
+    def redetect(self, frame: Image, pose: Pose) -> Detection | None:
+        return None
 
     def _find(self, similarity: Callable[[Array], Array]) -> Array:
         return self._search.anywhere(similarity, 2)
@@ -102,8 +105,7 @@ class PaperKernelHistogram(KernelHistogram):
 def _bins(frame: Image, pose: Pose, reach: int) -> Bins:
     """The histogram bin of each sample within `reach` box sizes of a box."""
     span = 1 + 2 * reach
-    levels = cut(frame, pose.scaled(span), span * _GRID, span * _GRID).astype(np.uint16) >> 8 - _BITS
-    return np.asarray(levels[..., 0] << 2 * _BITS | levels[..., 1] << _BITS | levels[..., 2], np.uint16)
+    return colour_bins(cut(frame, pose.scaled(span), span * _GRID, span * _GRID), _BITS)
 
 
 @compiled(fastmath=True)

@@ -49,14 +49,18 @@ class Appearance(Protocol[DetectionT]):
     def thresholds(self) -> Thresholds: ...
 
     @property
+    def momentum(self) -> float:
+        """The share of the target's velocity by which the search is moved ahead."""
+
+    @property
     def wide_reach(self) -> Array:
         """The width and height over which `redetect` moves the target's centre, in target sizes."""
 
     def detect(self, frame: Image, pose: Pose) -> DetectionT:
         """Search near a pose."""
 
-    def redetect(self, frame: Image, pose: Pose) -> DetectionT:
-        """Search a large region around a pose."""
+    def redetect(self, frame: Image, pose: Pose) -> DetectionT | None:
+        """Search a large region around a pose. None if nothing there is worth a closer look."""
 
     def learn(self, frame: Image, detection: DetectionT) -> Pose:
         """Take a detection for the target, and return its pose, perhaps with a better shape."""

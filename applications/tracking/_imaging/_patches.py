@@ -4,12 +4,12 @@ import cv2
 import numpy as np
 
 from wildtune._support import Array
+from wildtune.datasets import as_bgr
 
 from ._pose import Pose
 from ._types import Image
 
 _ALIASING = 2.0  # frame pixels for each pixel of a patch, past which four samples are averaged
-_TO_BGR = {1: cv2.COLOR_GRAY2BGR, 4: cv2.COLOR_BGRA2BGR}
 
 
 def cut(frame: Image, region: Pose, width: int, height: int) -> Image:
@@ -19,8 +19,7 @@ def cut(frame: Image, region: Pose, width: int, height: int) -> Image:
         patch = cv2.resize(fine, (width, height), interpolation=cv2.INTER_AREA)
     else:
         patch = _resample(frame, region, width, height)
-    channels = 1 if patch.ndim == 2 else patch.shape[2]
-    return np.asarray(patch if channels == 3 else cv2.cvtColor(patch, _TO_BGR[channels]), np.uint8)
+    return as_bgr(np.asarray(patch, np.uint8))
 
 
 def size_of(frame: Image) -> Array:

@@ -5,7 +5,7 @@ from typing import NamedTuple, Self
 
 import numpy as np
 
-from wildtune._support import Array
+from wildtune._support import Array, Mask
 
 
 class Pose(NamedTuple):
@@ -40,6 +40,16 @@ class Pose(NamedTuple):
     def locate(self, point: Array) -> Array:
         """The pixel position of a point in its own coordinates."""
         return self.centre + self.axes @ point
+
+    def cells_outside(self, frame_size: Array, side: int) -> Mask | None:
+        """Which cells of a square grid over it lie outside a frame; None if it is all inside."""
+        (a, b), (c, d) = self.axes.tolist()
+        (x, y), (right, bottom) = (self.centre - frame_size / 2).tolist(), (frame_size / 2).tolist()
+        if abs(x) + abs(a) + abs(b) <= right and abs(y) + abs(c) + abs(d) <= bottom:
+            return None
+        steps = (2 * np.arange(side, dtype=np.float32) + 1) / side - 1
+        across, down = x + a * steps + b * steps[:, None], y + c * steps + d * steps[:, None]
+        return (abs(across) > right) | (abs(down) > bottom)
 
     def share_within(self, frame_size: Array) -> float:
         """How much of its box is inside a frame."""

@@ -58,10 +58,16 @@ def test_the_box_follows_the_target_s_size(factor):
     assert follow(truth)[1][-1, 2:] == pytest.approx(truth[-1, 2:], rel=0.1)
 
 
+@pytest.mark.parametrize("stretch", [(2, 2 / 3), (2 / 3, 2)])
+def test_the_box_follows_the_target_s_proportions(stretch):
+    truth = path((140, 150, *np.multiply(START[2:], stretch)), 40)
+    assert follow(truth)[1][-1, 2:] == pytest.approx(truth[-1, 2:], rel=0.12)
+
+
 def test_a_target_that_rolls_is_kept():
     tracker = Tracker(seed=0)
     tracker.init(picture(START), START)
-    results = [tracker.update(picture(START, turn)) for turn in range(2, 60, 2)]
+    results = [tracker.update(picture(START, turn)) for turn in range(6, 200, 6)]
     x, y, width, height = results[-1][1]
     assert all(found for found, _ in results)
     assert (x + width / 2, y + height / 2) == pytest.approx((121, 175), abs=4)

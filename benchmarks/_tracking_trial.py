@@ -1,6 +1,6 @@
 """Time a tracker on decoded frames. As a script it runs OpenCV's, in an environment without wildtune.
 
-Usage: python _tracking_trial.py csrt|kcf FRAMES.npy X Y W H
+Usage: python _tracking_trial.py PEER FRAMES.npy X Y W H
 """
 
 import json
@@ -11,6 +11,13 @@ from typing import Any
 
 import cv2
 import numpy as np
+
+# By default both give up on a weak peak, and their box then stays behind.
+PEERS = {
+    "csrt": ("TrackerCSRT", {}),
+    "csrt, never giving up": ("TrackerCSRT", {"psr_threshold": 0}),
+    "kcf, never giving up": ("TrackerKCF", {"detect_thresh": 0}),
+}
 
 
 def trial(tracker: Any, frames: Sequence[np.ndarray], box: Sequence[float]) -> tuple[list[Any], float]:
@@ -25,11 +32,11 @@ def trial(tracker: Any, frames: Sequence[np.ndarray], box: Sequence[float]) -> t
 
 
 def opencv_tracker(name: str) -> Any:
-    if name == "csrt":
-        return cv2.TrackerCSRT.create()
-    settings = cv2.TrackerKCF.Params()
-    settings.detect_thresh = 0  # by default it gives up early, and scores far lower
-    return cv2.TrackerKCF.create(settings)
+    kind, changes = getattr(cv2, PEERS[name][0]), PEERS[name][1]
+    settings = kind.Params()
+    for key, value in changes.items():
+        setattr(settings, key, value)
+    return kind.create(settings)
 
 
 if __name__ == "__main__":

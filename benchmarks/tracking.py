@@ -1,27 +1,30 @@
-"""The tracker beside OpenCV's CSRT and KCF, on the OTB sequences in $WILDTUNE_DATA/otb."""
+"""The tracker on the OTB sequences in $WILDTUNE_DATA/otb: accuracy, peers, optimizers, absence and scaling.
 
+Usage: python tracking.py [PART ...] [--frames N] [--seeds N] [--plot FILE]
+"""
+
+import argparse
 import json
 import subprocess
 import tempfile
 import tracemalloc
 from collections import defaultdict
+from collections.abc import Callable, Iterator, Sequence
+from functools import partial
 from pathlib import Path
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 from _common import data_folder, peer_python, show
-from _tracking_trial import trial
+from _tracking_trial import PEERS, trial
 
+from wildtune._support import new_figure, save_figure
 from wildtune.applications.tracking import Tracker, score
 from wildtune.datasets import Clip, read_clips, synthetic_clip
 
-OTHERS = ("cuttlefish", "paddy", "caterpillar", "cat-swarm")
-SEEDS = (0, 1, 2)
-CUTS = {
-    "reversed": lambda count: slice(None, None, -1),
-    "second half": lambda count: slice(count // 2, None),
-    "every third frame": lambda count: slice(None, None, 3),
-}
+METHODS = ("sfs", "cuttlefish", "paddy", "caterpillar", "cat-swarm", "random")
+BUDGETS = (100, 300, 1000)
+SHORT_CUT = np.s_[:90:3]
 
 
 class Result(NamedTuple):
@@ -31,15 +34,17 @@ class Result(NamedTuple):
     seconds: float
 
 
+Runner = Callable[[np.ndarray, np.ndarray], Result]
+
+
 def judged(boxes: list, seconds: float, truth: np.ndarray) -> Result:
     measures = score(boxes, truth)
     return Result(measures.auc, measures.precision, len(truth) - 1, seconds)
 
 
-def ours(
-    frames: np.ndarray, truth: np.ndarray, appearance: str, method: str = "sfs", seed: int = 0
-) -> Result:
-    return judged(*trial(Tracker(method, appearance, seed=seed), frames, truth[0]), truth)
+def ours(frames: np.ndarray, truth: np.ndarray, seeds: int = 1, **options: Any) -> Result:
+    runs = [judged(*trial(Tracker(seed=seed, **options), frames, truth[0]), truth) for seed in range(seeds)]
+    return Result(*np.mean(runs, axis=0))
 
 
 def opencv(frames: np.ndarray, truth: np.ndarray, name: str) -> Result:
@@ -50,71 +55,87 @@ def opencv(frames: np.ndarray, truth: np.ndarray, name: str) -> Result:
         return judged(*json.loads(subprocess.check_output(command)), truth)
 
 
-def auc(results: list[Result]) -> float:
-    return float(np.mean([each.auc for each in results]))
+def auc(results: Sequence[Result]) -> str:
+    return f"{np.mean([each.auc for each in results]):.3f}"
 
 
-def rate(results: list[Result]) -> float:
+def rate(results: Sequence[Result]) -> float:
     return sum(each.frames for each in results) / sum(each.seconds for each in results)
 
 
-def measure(clips: list[Clip]) -> dict[str, list[Result]]:
+def decoded(clips: Sequence[Clip], cut: slice) -> Iterator[tuple[np.ndarray, np.ndarray]]:
+    for clip in clips:
+        yield np.array(list(clip.excerpt(end=cut.stop).frames()))[cut], clip.truth[cut]
+
+
+def measure(
+    clips: Sequence[Clip], runners: dict[Any, Runner], cut: slice = np.s_[:]
+) -> dict[Any, list[Result]]:
     """Clip by clip, so that every tracker meets the same load on the machine."""
     results = defaultdict(list)
-    for clip in clips:
-        frames, truth = np.array(list(clip.frames())), clip.truth
-        for name in ("csrt", "kcf"):
-            results[name].append(opencv(frames, truth, name))
-        for appearance in ("fused", "kernel"):
-            results[appearance] += [ours(frames, truth, appearance, seed=seed) for seed in SEEDS]
-        for method in OTHERS:
-            results[f"fused, {method}"] += [ours(frames, truth, "fused", method, seed) for seed in SEEDS]
-        for name, cut in CUTS.items():
-            part = cut(len(truth))
-            results[f"{name}/fused"].append(ours(frames[part], truth[part], "fused"))
-            results[f"{name}/csrt"].append(opencv(frames[part], truth[part], "csrt"))
+    for frames, truth in decoded(clips, cut):
+        for name, runner in runners.items():
+            results[name].append(runner(frames, truth))
     return results
 
 
-def report(clips: list[Clip], results: dict[str, list[Result]]) -> None:
-    main = ["fused", "kernel", "csrt", "kcf"]
-    by_target = [
-        np.reshape([each.auc for each in results[name]], (len(clips), -1)).mean(axis=1) for name in main
-    ]
-    rows = ([clip.name, *(f"{column[row]:.3f}" for column in by_target)] for row, clip in enumerate(clips))
-    show("Success AUC by target", ["target", *main], rows)
-
-    floors = {"fused": (0.62, 4), "kernel": (0.44, 8)}
-    floors |= {f"fused, {method}": (round(auc(results["fused"]) - 0.04, 3), "") for method in OTHERS}
-    rows = []
-    for name in [*floors, "csrt", "kcf"]:
-        own, (least_auc, least_speed) = results[name], floors.get(name, ("", ""))
-        precision, speed = np.mean([each.precision for each in own]), rate(own) / rate(results["csrt"])
-        rows.append(
-            [
-                name,
-                f"{auc(own):.3f}",
-                least_auc,
-                f"{precision:.3f}",
-                f"{rate(own):.0f}",
-                f"{speed:.1f}",
-                least_speed,
-            ]
-        )
-    header = ["tracker", "AUC", "floor", "precision", "frames a CPU second", "times CSRT", "floor"]
-    show(f"{len(clips)} targets; ours over {len(SEEDS)} seeds", header, rows)
-
-    rows = ([cut, *(f"{auc(results[f'{cut}/{name}']):.3f}" for name in ("fused", "csrt"))] for cut in CUTS)
-    show("Success AUC on other cuts of the sequences", ["cut", "fused", "csrt"], rows)
-
-
-def report_crossing(clip: Clip) -> None:
-    frames = np.array(list(clip.frames()))
-    rows = (
-        [method, f"{min(ours(frames, clip.truth, 'kernel', method, seed).auc for seed in SEEDS):.3f}", 0.5]
-        for method in ("sfs", *OTHERS)
+def by_target(title: str, clips: Sequence[Clip], results: dict[str, list[Result]]) -> None:
+    rows = [[clip.name, *(auc([own[row]]) for own in results.values())] for row, clip in enumerate(clips)]
+    for name, part in (
+        ("First, third...", np.s_[::2]),
+        ("Second, fourth...", np.s_[1::2]),
+        ("All", np.s_[:]),
+    ):
+        rows.append([name, *(auc(own[part]) for own in results.values())])
+    rows.append(
+        ["Precision", *(f"{np.mean([each.precision for each in own]):.3f}" for own in results.values())]
     )
-    show("The kernel appearance on Crossing", ["method", "lowest AUC", "floor"], rows)
+    show(title, ["target", *results], rows)
+
+
+def accuracy(clips: Sequence[Clip], seeds: int) -> None:
+    runners = {
+        name: partial(ours, seeds=seeds, appearance=name) for name in ("fused", "kernel", "kernel:paper")
+    }
+    by_target("Success AUC (the floor for fused is 0.69)", clips, measure(clips, runners))
+
+
+def peers(clips: Sequence[Clip]) -> None:
+    results = measure(clips, {"fused": ours} | {name: partial(opencv, name=name) for name in PEERS})
+    rows = (
+        [name, auc(own), f"{rate(own):.0f}", f"{rate(own) / rate(results['csrt']):.1f}"]
+        for name, own in results.items()
+    )
+    show(
+        "Beside OpenCV (the floor is 8 times CSRT)",
+        ["tracker", "AUC", "frames a CPU second", "times CSRT"],
+        rows,
+    )
+
+
+def lead(clips: Sequence[Clip], seeds: int) -> None:
+    runners = {name: partial(ours, seeds=seeds, method=name, max_evals=300) for name in ("sfs", "random")}
+    by_target("Success AUC at 300 evaluations (the floor is a lead of 0.03)", clips, measure(clips, runners))
+
+
+def budget(clips: Sequence[Clip], seeds: int, plot: Path) -> None:
+    runners = {
+        (method, evals): partial(ours, seeds=seeds, method=method, max_evals=evals)
+        for method in METHODS
+        for evals in BUDGETS
+    }
+    results = measure(clips, runners, SHORT_CUT)
+    rows = [[method, *(auc(results[method, evals]) for evals in BUDGETS)] for method in METHODS]
+    show("Success AUC by budget, on every third of the first 90 frames", ["method", *map(str, BUDGETS)], rows)
+    print(f"The plot is in {plot}")
+    figure, ax = new_figure()
+    for method, *scores in rows:
+        ax.plot(BUDGETS, np.array(scores, float), "k--o" if method == "random" else "-o", label=method)
+    ax.set(xscale="log", xlabel="Evaluations in a search", ylabel="Success AUC")
+    ax.set_xticks(BUDGETS, map(str, BUDGETS))
+    ax.minorticks_off()
+    ax.legend(frameon=False)
+    save_figure(figure, plot)
 
 
 def painted_over(frame: np.ndarray, box: np.ndarray) -> np.ndarray:
@@ -126,24 +147,23 @@ def painted_over(frame: np.ndarray, box: np.ndarray) -> np.ndarray:
     return painted
 
 
-def report_absence(clips: list[Clip]) -> None:
+def absence(clips: Sequence[Clip]) -> None:
     """Each target is there for 30 frames, painted over for 20, and there again for 20."""
-    rows = []
-    for appearance in ("fused", "kernel"):
-        lost, regained = [], []
-        for clip in clips:
-            tracker, frames = Tracker(appearance=appearance, seed=0), clip.frames()
-            tracker.init(next(frames), clip.truth[0])
-            for number, (box, frame) in enumerate(zip(clip.truth[1:70], frames, strict=False), 1):
+    lost, regained = defaultdict(list), defaultdict(int)
+    for frames, truth in decoded(clips, np.s_[:70]):
+        for appearance in ("fused", "kernel"):
+            tracker = Tracker(appearance=appearance, seed=0)
+            tracker.init(frames[0], truth[0])
+            for number, (box, frame) in enumerate(zip(truth[1:], frames[1:], strict=True), 1):
                 absent = 30 <= number < 50
                 found, latest = tracker.update(painted_over(frame, box) if absent else frame)
-                lost += [not found] if absent else []
-            regained.append(found and score([box, latest], [box, box]).precision == 1)
-        rows.append([appearance, f"{np.mean(lost):.0%}", f"{sum(regained)} of {len(clips)}"])
+                lost[appearance] += [not found] if absent else []
+            regained[appearance] += found and score([box, latest], [box, box]).precision == 1
+    rows = ([name, f"{np.mean(lost[name]):.1%}", f"{regained[name]} of {len(clips)}"] for name in lost)
     show("When the target is gone", ["appearance", "frames reported lost", "targets found again"], rows)
 
 
-def report_scaling() -> None:
+def scaling(_: Sequence[Clip]) -> None:
     """The synthetic clip's first 40 frames, enlarged; then played to and fro for ever longer."""
     clip = synthetic_clip()
     frames, truth = np.array(list(clip.frames())[:40]), clip.truth[:40]
@@ -152,7 +172,7 @@ def report_scaling() -> None:
         large = frames.repeat(zoom, axis=1).repeat(zoom, axis=2)
         padded = np.zeros_like(large)
         padded[:, : frames.shape[1], : frames.shape[2]] = frames
-        rates = (rate([ours(*pair, "fused")]) for pair in ((padded, truth), (large, zoom * truth)))
+        rates = (rate([ours(*pair)]) for pair in ((padded, truth), (large, zoom * truth)))
         rows.append([f"{large.shape[2]}x{large.shape[1]}", *(f"{1000 / each:.1f}" for each in rates)])
     show("CPU milliseconds a frame", ["frame", "same target", "target enlarged too"], rows)
 
@@ -167,12 +187,24 @@ def report_scaling() -> None:
 
 
 if __name__ == "__main__":
-    targets = read_clips(data_folder() / "otb")
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument(
+        "parts", nargs="*", help="accuracy, peers, lead, budget, absence or scaling; by default all"
+    )
+    parser.add_argument("--frames", type=int, help="use only so many of each target's frames")
+    parser.add_argument("--seeds", type=int, default=1, help="average over so many seeds, from 0")
+    parser.add_argument("--plot", type=Path, default=Path(tempfile.gettempdir(), "tracking-budget.png"))
+    given = parser.parse_args()
+    parts = {
+        "accuracy": partial(accuracy, seeds=given.seeds),
+        "peers": peers,
+        "lead": partial(lead, seeds=given.seeds),
+        "budget": partial(budget, seeds=given.seeds, plot=given.plot),
+        "absence": absence,
+        "scaling": scaling,
+    }
+    targets = [clip.excerpt(end=given.frames) for clip in read_clips(data_folder() / "otb")]
     for kind in ("fused", "kernel"):  # loads the compiled code
-        ours(np.array(list(synthetic_clip().frames())[:4]), synthetic_clip().truth[:4], kind)
-    report(targets, measure(targets))
-    for target in targets:
-        if target.name == "Crossing":
-            report_crossing(target)
-    report_absence(targets)
-    report_scaling()
+        ours(*next(decoded([synthetic_clip()], np.s_[:4])), appearance=kind)
+    for part in given.parts or parts:
+        parts[part](targets)

@@ -18,7 +18,7 @@ _SCATTERED = 1 / 3  # the share of a search that is spread evenly, to find the p
 _LEAST_POPULATION = 8
 
 # A search has time for only a few generations, so it is greedy, and learns nothing about its own steps.
-_SHORT_SEARCH = {"rotate": False, "momentum": False, "shrink": False}
+_SHORT_SEARCH = {"rotate": False, "momentum": 0.0, "shrink": False}
 _OWN_SETTINGS: dict[str, dict[str, Any]] = {"sfs": {"diffusion": 1.0, "walk": 1.0, "adaptive": False}}
 _TRIALS = {"paddy": 3, "cat-swarm": 3}  # from each member in a batch, where that is more than one
 

@@ -13,7 +13,7 @@ from .._imaging import Single
 from ._template import PARTS
 
 _WEIGHTS = np.array([1, 0.25, 0.25, 0.25, 0.25])  # of the parts' responses
-_COSTS = np.array([0.3, 0.3, 0.3, 1.0, 0.1])  # of each number's square: small changes are likelier
+_COSTS = np.array([0.3, 0.3, 0.6, 1.0, 0.8])  # of each number's square: small changes are likelier
 _INSIDE_WEIGHT = 0.3  # of the colours in a box of the last size
 _BORDER_WEIGHT = 0.6  # of those that a change of size takes in or leaves out
 _MARGIN = 2  # cells of zeros around each response map
@@ -24,9 +24,10 @@ class BoxScore:
 
     `responses` are the template's. `evidence` is, for each pixel, how much its colour speaks for the target.
     `half` is half the target's size in the window's coordinates, and `ratio` the window's width over height.
+    `change`, from 0 to 1, is how unlike its template the target looks: only then do colours bear on its size.
     """
 
-    def __init__(self, responses: Single, evidence: Single, half: Array, ratio: float) -> None:
+    def __init__(self, responses: Single, evidence: Single, half: Array, ratio: float, change: float) -> None:
         self._responses = np.zeros(np.add(responses.shape, (0, 2 * _MARGIN, 2 * _MARGIN)), np.float32)
         self._responses[:, _MARGIN:-_MARGIN, _MARGIN:-_MARGIN] = responses
         self._integral = np.asarray(
@@ -35,12 +36,19 @@ class BoxScore:
         x, y = (PARTS * half).T
         self._parts = np.column_stack([x, y, -y / ratio, x * ratio, _WEIGHTS])
         self._half_x, self._half_y = half.tolist()
+        self._border_weight = change * _BORDER_WEIGHT
 
     def __call__(self, candidates: Array) -> Array:
         scores = -(candidates * candidates) @ _COSTS
         _add_responses(self._responses, self._parts, candidates, scores)
         _add_colours(
-            self._integral, self._half_x, self._half_y, _INSIDE_WEIGHT, _BORDER_WEIGHT, candidates, scores
+            self._integral,
+            self._half_x,
+            self._half_y,
+            _INSIDE_WEIGHT,
+            self._border_weight,
+            candidates,
+            scores,
         )
         return scores
 

@@ -22,15 +22,16 @@ _SPAN_LIMITS = (2.2, 8)  # of the window, in the target's own width and height
 _SIDE = CELL * CELLS  # of its patch, in pixels
 _RANGES = np.array([0.85, 0.85, 0.15, 0.08, 0.25])  # of a candidate's five numbers, each way
 _SLOPES = np.array([0.06, 0.06, 0.4, 0.3, 0.4])  # the lower, the more tries are near no change
-_TRUST = np.array([0.7, 0.3, 0.7])  # the share of each change of size, proportions and tilt that is made
+_TRUST = np.array([0.75, 0.3, 0.8])  # the share of each change of size, proportions and tilt that is made
 _CAUTION = np.array(
     [4, 4, 3]
 )  # powers of the confidence that lower it: an occluder squeezes and tips the box
 _RESTORING = np.array(
     [0, 0.008, 0.01]
 )  # the share of each that is undone in a frame, so that errors do not add up
-_NEUTRAL = 0.35  # the likelihood that speaks for neither side, from the surround's at 0 to the target's at 1
+_NEUTRAL = 0.32  # the likelihood that speaks for neither side, from the surround's at 0 to the target's at 1
 _NEUTRAL_RATE, _LIGHT_RATE = 0.05, 0.02
+_UNCHANGED, _CHANGED = 0.9, 0.7  # the template's peak, as a share of that in the first frame
 _COLOUR_WEIGHT = 0.3  # in a wide search, beside the template's 1
 _CONTRAST_WEIGHT = 0.8  # in the match that confidence is measured by, beside the template's 1
 _CROSS = np.array([[0, 0], [2, 0], [-2, 0], [0, 2], [0, -2]])  # a box's centre and its four neighbours'
@@ -117,7 +118,9 @@ class Fused:
         features, bins = self._observe(frame, window, _SIDE)
         sample, likelihood = self._template.transform(features), self._likelihood(bins, frame, window)
         evidence, ratio = likelihood - np.float32(self._neutral), window.size[0] / window.size[1]
-        score = BoxScore(self._template.respond(sample), evidence, 1 / self._span, ratio)
+        responses = self._template.respond(sample)
+        change = (_UNCHANGED - float(responses[0].max()) / self._template.own_peak) / (_UNCHANGED - _CHANGED)
+        score = BoxScore(responses, evidence, 1 / self._span, ratio, min(max(change, 0.0), 1.0))
         if candidate is None:
             candidate = _RANGES * self._search.near(lambda points: score(_RANGES * points), _SLOPES)
         own, *others = _nearest(

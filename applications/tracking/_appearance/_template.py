@@ -53,6 +53,9 @@ class Template:
         self._count, self._first = 0, sample
         self._remember(sample, np.zeros(2), 1.0)
         self._fit(_FIRST_ROUNDS)
+        self.own_peak = max(
+            float(self.respond(sample)[0].max()), _FAINT
+        )  # of its response to the first frame
 
     def transform(self, features: Single) -> Spectrum:
         """A window's features as a sample: tapered, of a standard energy, and in frequency."""

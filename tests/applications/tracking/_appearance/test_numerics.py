@@ -52,7 +52,7 @@ def test_each_part_is_looked_up_where_the_candidate_moves_it(rng):
         ndimage.map_coordinates(each, place[::-1, None], prefilter=False).item()
         for each, place in zip(maps, places, strict=True)
     ]
-    scores = [BoxScore(each, np.zeros((80, 80), np.float32), half, 2.0) for each in (maps, 0 * maps)]
+    scores = [BoxScore(each, np.zeros((80, 80), np.float32), half, 2.0, 1.0) for each in (maps, 0 * maps)]
     assert scores[0].whole_response(candidate) == pytest.approx(responses[0], abs=1e-5)
     difference = scores[0](candidate[None]) - scores[1](candidate[None])
     assert difference == pytest.approx(responses[0] + np.mean(responses[1:]), abs=1e-5)
@@ -61,7 +61,9 @@ def test_each_part_is_looked_up_where_the_candidate_moves_it(rng):
 def test_the_colours_of_a_box_are_summed_from_the_integral_image(rng):
     evidence, blank = rng.normal(size=(80, 80)).astype(np.float32), np.zeros((5, 40, 40), np.float32)
     candidate = np.array([[0.25, -0.5, 0.05, 0.15, 0]])  # 20 pixels a side become 24 by 18
-    scores = [BoxScore(blank, each, np.full(2, 0.25), 1.0)(candidate) for each in (evidence, 0 * evidence)]
+    scores = [
+        BoxScore(blank, each, np.full(2, 0.25), 1.0, 1.0)(candidate) for each in (evidence, 0 * evidence)
+    ]
     same, resized = evidence[10:30, 40:60].sum() / 400, evidence[11:29, 38:62].sum() / 400
     assert scores[0] - scores[1] == pytest.approx(0.3 * same + 0.6 * (resized - same), abs=1e-5)
 

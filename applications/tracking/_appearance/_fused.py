@@ -26,6 +26,7 @@ _TRUST = np.array([0.75, 0.3, 0.8])  # the share of each change of size, proport
 _CAUTION = np.array(
     [4, 4, 3]
 )  # powers of the confidence that lower it: an occluder squeezes and tips the box
+_ENOUGH_IN_VIEW = 0.85  # of the box; with less, too few quarters are left to tell its shape
 _RESTORING = np.array(
     [0, 0.008, 0.01]
 )  # the share of each that is undone in a frame, so that errors do not add up
@@ -108,6 +109,7 @@ class Fused:
             powers[0] = 1  # but it seldom swells it
         trust = _TRUST * min(detection.confidence, 1) ** powers
         pose = detection.pose
+        trust *= min(pose.share_within(size_of(frame)) / _ENOUGH_IN_VIEW, 1) ** 4
         wider, taller = np.log(pose.size / self._first_size).tolist()
         so_far = (wider + taller) / 2, (wider - taller) / 2, math.sin(pose.angle)
         return _reshaped(pose, trust * change - _RESTORING * so_far)

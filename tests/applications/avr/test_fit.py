@@ -136,6 +136,7 @@ def test_a_doubtful_fit_warns(input, output, warning):
     assert np.sign(model.gain) == np.sign(output[-50:].mean())
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("input", "output", "cause"),
     [

@@ -30,9 +30,26 @@ _LABELS = {"gain": "Gain", "lag": "Lag (s)", "short_lag": "Short lag (s)", "dela
 
 @dataclass(frozen=True, kw_only=True, eq=False)
 class Fit(Identification):
-    """What `fit` returns: a `gain`, one or two `lags` and a `delay`, with their `ranges`.
+    """What `fit` returns: a model of a plant, and how sure it is.
 
-    `fit` is the percentage of the output's movement that the model explains. `source` is the record's file.
+    Attributes
+    ----------
+    gain, lags, delay
+        The constants. There are one or two lags, the longer first, and times are in seconds.
+    ranges
+        The 99% confidence intervals of ``gain``, ``lag``, ``short_lag`` and ``delay``.
+    fit
+        100% less the norm of the residuals, as a percentage of the norm of the centred output.
+    rest_input, rest_output
+        The levels of the two signals at rest, before the test.
+    warnings
+        What makes the model doubtful, as sentences.
+    method, seed
+        The search, and the seed that repeats it.
+    record, source
+        The samples, as ``times``, ``input`` and ``output``, and the file that they came from, if any.
+    simulated
+        The model's output at the record's times, and NaN where the record has no usable output.
     """
 
     source: FilePath | None = None
@@ -55,7 +72,10 @@ class Fit(Identification):
         return control.tf(self.numerator, self.denominator)
 
     def summary(self) -> str:
-        """The model as the command prints it."""
+        """The model as the command prints it.
+
+        >>> print(model.summary())  # doctest: +SKIP
+        """
         from wildtune._support import table_text
 
         rows = [
@@ -67,7 +87,10 @@ class Fit(Identification):
         )
 
     def as_dict(self) -> dict[str, Any]:
-        """What ``--json`` prints."""
+        """What ``--json`` prints.
+
+        >>> model.as_dict()["denominator"]  # doctest: +SKIP
+        """
         plain = "numerator denominator delay fit gain rest_input rest_output method seed"
         return {name: getattr(self, name) for name in plain.split()} | {
             "lags": list(self.lags),
@@ -76,7 +99,10 @@ class Fit(Identification):
         }
 
     def plot(self, path: FilePath | None = None) -> "Figure":
-        """Draw the record beside the model, and write the picture to `path` if one is given."""
+        """Draw the record beside the model, and write the picture to `path` if one is given.
+
+        >>> model.plot("unit3.png")  # doctest: +SKIP
+        """
         from wildtune._support import check_picture, save_figure
 
         figure = _report.fit_picture(self)
@@ -86,7 +112,10 @@ class Fit(Identification):
         return figure
 
     def save(self, path: FilePath) -> None:
-        """Write a model file that `tune` and `check` take, with the uncertainty as its ranges."""
+        """Write a model file that `tune` and `check` take, with the uncertainty as its ranges.
+
+        >>> model.save("unit3.toml")  # doctest: +SKIP
+        """
         check_output(path, self.source)
         name = f"Fitted to {Path(self.source).name if self.source else 'a recorded test'}"
         comments = [

@@ -17,12 +17,7 @@ _NEGLIGIBLE = 1e-6  # of the long lag
 
 @dataclass(frozen=True, kw_only=True, eq=False)
 class Identification:
-    """The model ``gain exp(-delay s) / ((1 + lags[0] s) (1 + lags[1] s))``, with one lag or two, in seconds.
-
-    `fit` is a percentage. `ranges` holds the 99% confidence intervals of ``gain``, ``lag``, ``short_lag``
-    and ``delay``. At rest, the input is at `rest_input` and the output at `rest_output`. `simulated` is the
-    model's output at the times of the `record`, and NaN where the record has no usable output.
-    """
+    """A model, its ranges and its warnings. `avr.Fit` describes each field."""
 
     gain: float
     lags: tuple[float, ...]

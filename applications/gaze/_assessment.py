@@ -37,12 +37,8 @@ class Assessment:
             for name, own in people.split(piece):
                 self._meters.setdefault(name, Meter(skip)).add(own, ruler or Ruler(own.units, Screen()))
                 self._latest[name] = own.select([])
-        self.ruler, self.by, self.last_units, self._path = (
-            ruler or self._settle(piece),
-            piece.by,
-            piece.units,
-            piece.source,
-        )
+        self.ruler = ruler or self._settle(piece)
+        self.by, self.last_units, self._path = piece.by, piece.units, piece.source
 
     def findings(self) -> dict[str | None, Findings]:
         """By person. One who has no samples that count is left out."""
@@ -51,9 +47,9 @@ class Assessment:
             cause = "there are no samples"
             if any(recording.targets is not None for recording in self._latest.values()):
                 cause = "no sample has a target"
-            raise InputError(
-                cause + (f" after the first {self._skip:g} s of its visit" * bool(self._skip)), self._path
-            )
+            if self._skip:
+                cause += f" after the first {self._skip:g} s of its visit"
+            raise InputError(cause, self._path)
         for name in self._meters.keys() - found.keys():
             warnings.warn(f"{name}: there are no samples to measure", stacklevel=3)
         return found

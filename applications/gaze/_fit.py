@@ -34,6 +34,7 @@ from ._result import Correction
 from ._storage import Fitted
 
 _EVALS_PER_VARIABLE = 500
+_AUTO_EVALS_PER_VARIABLE = 150  # it starts with a descent, which suffices on a convex cost
 
 
 def fit(
@@ -76,7 +77,7 @@ def fit(
     seed : int, optional
         Makes the fit repeatable. Without it, one is drawn and recorded.
     max_evals : int, optional
-        The most points that one search may try. By default, 500 for each variable.
+        The most points that one search may try. By default, 500 for each variable, or 150 with ``"auto"``.
     units : {"pixels", "fractions", "degrees", "mm"}, optional
         By default the recording's, or what the size of the numbers suggests.
     screen : Screen, optional
@@ -198,7 +199,8 @@ def _name(person: str | None, eye: str) -> str:
 
 def _search(cost: Distances, *, method: optimizers.Method, seed: int, max_evals: int | None) -> Array:
     """Start from no correction, so that no search ends with a higher cost."""
-    budget = max_evals or _EVALS_PER_VARIABLE * cost.dimension
+    usual = _AUTO_EVALS_PER_VARIABLE if str(method) == "auto" else _EVALS_PER_VARIABLE
+    budget = max_evals or usual * cost.dimension
     start = np.zeros(cost.dimension)
     result = minimize(cost.problem(), method=method, x0=start, max_evals=budget, seed=seed, polish=True)
     if result.reason == "interrupted":

@@ -51,7 +51,7 @@ class Quality:
     def save(self, path: FilePath) -> None:
         """Write a CSV or, by the name, TSV table: a row for each eye and target, then one for each eye."""
         rows = [
-            {**({self.by: name} if self.by else {}), **asdict(row), "units": self.units}
+            {**_report.person_cell(self.by, name), **asdict(row), "units": self.units}
             for name, own in (self.people or {"": self}).items()
             for row in (*own.targets, *own.eyes.values())
         ]

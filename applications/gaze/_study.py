@@ -61,7 +61,7 @@ class StudyQuality:
         for row in self.recordings:
             measures = asdict(row.measures) if row.measures else {}
             rows.append(
-                {"recording": row.recording, **({self.by: row.person} if self.by else {})}
+                {"recording": row.recording, **_report.person_cell(self.by, row.person)}
                 | {name: measures.get(name) for name in ("eye", "samples", *HEADINGS)}
                 | {"units": row.units, "excluded": row.excluded, "reason": row.reason, "notes": row.notes}
             )
@@ -107,9 +107,9 @@ def study_quality(
 
     Examples
     --------
-    >>> Path("study").mkdir()
-    >>> _ = Path("study/p1.csv").write_text("x,y\\n500,400\\nNA,NA\\n")
-    >>> study_quality("study").excluded
+    >>> Path("recordings").mkdir()
+    >>> _ = Path("recordings/p1.csv").write_text("x,y\\n500,400\\nNA,NA\\n")
+    >>> study_quality("recordings").excluded
     ['p1.csv']
     """
     loss = _USUAL_DATA_LOSS if max_data_loss is None else max_data_loss

@@ -6,7 +6,7 @@ from datetime import UTC, datetime
 
 import numpy as np
 
-from wildtune._support import Array, InputError, Mask
+from wildtune._support import Array, InputError
 
 from .._text import Block, parse_number
 from ._formats import Format
@@ -17,8 +17,6 @@ SECONDS = {"s": 1.0, "ms": 1e-3, "us": 1e-6, "ns": 1e-9}
 
 _SLOWEST, _FASTEST = 4.99, 2505  # samples a second; no two units both give a rate in this range
 _TIME_OF_DAY = re.compile(r"\s*(\d{1,2}):(\d\d):(\d\d(?:[.,]\d+)?)\s*")
-_WORD = re.compile(r"\W*[^\W\d]{3,}\D*")
-_NO_WORDS = ("nan", "-nan", "null", "none", "invalid", "inf")
 
 
 class Timekeeper:
@@ -76,12 +74,6 @@ class Timekeeper:
         """None if the units cannot be told."""
         units = self.units if self._is_settled else self._usual
         return ticks / round(1 / SECONDS[units]) if units else None
-
-    def words(self, block: Block) -> Mask:
-        """The rows whose time is a word, such as Total."""
-        if not re.search(r"[^\W\d_eET]", "".join(block.texts(self.column))):
-            return np.zeros(len(block.rows), dtype=bool)
-        return block.where(self.column, lambda text: bool(_WORD.fullmatch(text)) and text not in _NO_WORDS)
 
 
 def _dated(text: str) -> float:

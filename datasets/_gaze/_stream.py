@@ -1,7 +1,5 @@
 """An open recording of any format: its blocks of rows, and the samples in each."""
 
-import re
-import warnings
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
@@ -21,9 +19,8 @@ from ._formats import is_special, open_source, table_format
 from ._names import EYES, ROLES, names_people, plain_name, role_of, units_in
 from ._positions import Positions
 from ._recording import Clock, GazeRecording
+from ._rows import sample_rows
 from ._units import UNITS
-
-_SUMMARY = re.compile(r"\W*(grand )?(totals?|sum|mean|average)\W*", re.IGNORECASE)
 
 
 @dataclass(frozen=True)
@@ -89,8 +86,8 @@ class GazeStream:
 
     def blocks(self) -> Iterator[tuple[Block, Mask]]:
         """Yield each block of rows, and which of them are samples."""
-        for block in self.table.blocks():
-            yield block, self._is_sample(block)
+        for number, block in enumerate(self.table.blocks()):
+            yield block, sample_rows(block, self._format, self.columns.roles.get("time"), is_first=not number)
         self.positions.conclude()
 
     def samples(self, block: Block) -> GazeRecording:
@@ -131,34 +128,6 @@ class GazeStream:
             copy.heading(added)
             yield copy
             copy.finish()
-
-    def _is_sample(self, block: Block) -> Mask:
-        """Leave out events, rows of totals, and a last line that was cut short."""
-        wanted = self._format.is_sample(block)
-        if wanted is None and self.timekeeper and "message" in map(plain_name, block.names):
-            wanted = block.filled(self.timekeeper.column)  # an ASC file that `apply` has made into a table
-        if wanted is None:
-            wanted = np.ones(len(block.rows), dtype=bool)
-        if self.timekeeper and block.rows and block.line_numbers[0] == self.table.header_line + 1:
-            wanted[0] &= bool(re.search(r"\d", block.rows[0])) or "-" not in block.rows[0]  # dashes, for units
-        totals = self.timekeeper.words(block) & wanted if self.timekeeper else np.zeros_like(wanted)
-        if totals.sum() > max(5, wanted.sum() / 2):  # a column of words is no clock, and says nothing
-            totals[:] = False
-        if block.is_last and len(block.rows) > 1:
-            totals[-1] |= bool(_SUMMARY.fullmatch(block.cells[-len(block.names)])) and not _SUMMARY.fullmatch(
-                block.cells[0]
-            )
-        if totals.any():
-            row = int(totals.argmax())
-            more = f", and {totals.sum() - 1} more like it," if totals.sum() > 1 else ""
-            self._warn(f"line {block.line_numbers[row]} ({block.rows[row][:30]!r}){more} is no sample")
-        if block.cut and (wanted[-1] or block.is_open) and not totals[-1]:
-            self._warn(f"the last line, {block.line_numbers[-1]}, is cut short and is no sample")
-            wanted[-1] = False
-        return wanted & ~totals
-
-    def _warn(self, text: str) -> None:
-        warnings.warn(f"{self.table.path}: {text}", stacklevel=5)
 
     def _settle_units(self, given: str | None, named: Mapping[str, str]) -> str | None:
         """A format's units do not hold for other columns that the user names."""

@@ -131,6 +131,8 @@ def _shared(own: EyeFit, other: EyeFit) -> EyeFit:
     """
     theirs = other.correct(own.raw)
     misses = own.targets - theirs
+    rows, same = np.nonzero((own.targets[:, None] == other.targets).all(axis=2))
+    theirs[rows] += (other.held_out - other.correct(other.raw))[same]  # left out of the other fit as well
     theirs += [np.median(np.delete(misses, row, axis=0), axis=0) for row in range(len(misses))]
     own_error, their_error = (lengths(each - own.targets).mean() for each in (own.held_out, theirs))
     weight = 1 / (1 + min(their_error / own_error, 1e3) ** _SHARPNESS) if own_error else 0.0

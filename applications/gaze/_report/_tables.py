@@ -116,6 +116,12 @@ def study_summary(verdicts: list[Verdict], limits: Limits) -> str:
     return summary + f" Accuracy could not be judged in {unjudged} of {len(measured)} rows." * bool(unjudged)
 
 
+def person_cell(by: str | None, name: str | None) -> dict[str, object]:
+    """The column `by` of a saved row, renamed if one of our own columns has that name."""
+    is_ours = by in ("recording", "eye", "target_id", "samples", "units", "excluded", "reason", "notes")
+    return {f"by_{by}" if is_ours else by: name} if by else {}
+
+
 def save_rows(path: FilePath, rows: Sequence[Mapping[str, object]]) -> None:
     """Write a CSV or, by the name, TSV table. NaN is an empty cell, and text stays text."""
     delimiter = delimiter_for(path) or ","

@@ -19,7 +19,11 @@ class _Studio(Format):
     def fits(self, names: Sequence[str]) -> bool:
         """Only their spaces and units tell version 3's names from those of Pro Lab."""
         plain = set(map(plain_name, names))
-        is_old = {"gazepointxleft", "gazepointxright"} & plain or {"timestamp", "gazepointx", "validityleft"} <= plain
+        is_old = {"gazepointxleft", "gazepointxright"} & plain or {
+            "timestamp",
+            "gazepointx",
+            "validityleft",
+        } <= plain
         return bool(is_old) or any(map(_VERSION_3.fullmatch, names))
 
 

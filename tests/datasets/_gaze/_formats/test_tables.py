@@ -75,7 +75,9 @@ def test_pairs_need_no_quotes_between_commas(tmp_path):
     assert_allclose(read_gaze(tmp_path / "g.csv").eyes["right"], FRACTIONS[:2])
 
 
-@pytest.mark.parametrize("last", ["Total,1600,600\n", "Mean:,800,300", "20,81", "20,81\n", '20,"81'])
+@pytest.mark.parametrize(
+    "last", ["Total,1600,600\n", "Mean:,800,300", ",1600,600\n", "20,81", "20,81\n", '20,"81']
+)
 def test_a_last_line_that_is_no_sample_earns_a_warning(tmp_path, last):
     (tmp_path / "g.csv").write_text("time,x,y\n0,800,300\n10,800,300\n" + last)
     with pytest.warns(UserWarning, match="is no sample"):

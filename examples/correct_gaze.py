@@ -1,27 +1,39 @@
-"""Fit a correction to a synthetic calibration, apply it to a recording, and measure what it gains."""
+"""Write a synthetic session as a lab would have it, then measure it, fit a correction and apply that.
 
+The tutorial in docs/gaze.md goes on with the three files that this leaves.
+"""
+
+import numpy as np
 import pandas as pd
 
 from wildtune import datasets
 from wildtune.applications import gaze
 
-screen = gaze.Screen(pixels=(1920, 1080), mm=(528, 297), distance_mm=650)
-calibration = datasets.synthetic_gaze(seed=0)  # your own: datasets.read_gaze("calibration.tsv")
+DRIFT = np.array([0.02, 0.01])  # pixels a second
 
-correction = gaze.fit(calibration, screen=screen, seed=0)
-for eye in correction.models:
-    before, after = correction.error(eye=eye, units="degrees")
-    print(f"{eye} eye, at targets left out of the fit: {before:.2f} degrees before, {after:.2f} after")
+nine_targets = datasets.synthetic_gaze(seed=0)
+for name, start in {"calibration": 0, "experiment": 300, "validation": 600}.items():
+    times = start + np.arange(len(nine_targets.targets)) / 250
+    table = pd.DataFrame({"time_s": times})
+    for eye, points in nine_targets.eyes.items():
+        table[[f"{eye}_x", f"{eye}_y"]] = points + times[:, None] * DRIFT
+    if name != "experiment":
+        table[["target_x", "target_y"]] = nine_targets.targets
+    table.to_csv(f"{name}.tsv", sep="\t", index=False, float_format="%.3f")
+
+screen = gaze.Screen(pixels=(1920, 1080), mm=(528, 297), distance_mm=650)
+for eye, measures in gaze.quality("calibration.tsv", screen=screen, skip=0.3).eyes.items():
+    print(f"{eye} eye: accuracy {measures.accuracy:.2f} degrees, data loss {measures.data_loss:.1f}%")
+
+correction = gaze.fit(["calibration.tsv", "validation.tsv"], screen=screen, seed=0)
+print(correction)
 correction.save("correction.json")
 correction.plot("correction.png")
 
-# Arrays are corrected in memory.
-print("(500, 400) from the left eye becomes", correction.apply((500, 400), eye="left").round(1))
-
-# Files are corrected a block at a time, however long they are.
-pd.DataFrame(calibration.eyes["left"], columns=["left_x", "left_y"]).to_csv("recording.csv", index=False)
-rows = gaze.Correction.load("correction.json").apply_file("recording.csv", "corrected.csv")
-print(f"Wrote {rows} rows to corrected.csv")
-
-for eye, measures in gaze.quality(calibration, screen=screen).eyes.items():
-    print(f"{eye} eye: {measures.data_loss:.1f}% of the samples were lost")
+# Arrays are corrected in memory, and files a block at a time, however long they are.
+print(
+    "(500, 400) from the left eye at 300 s becomes",
+    correction.apply((500, 400), eye="left", times=300).round(1),
+)
+rows = gaze.Correction.load("correction.json").apply_file("experiment.tsv", "corrected.tsv")
+print(f"Wrote {rows} rows to corrected.tsv")

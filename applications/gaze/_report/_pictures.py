@@ -54,9 +54,7 @@ def draw_study(verdicts: list[Verdict], limits: Limits) -> Figure:
         values, excluded = np.array(pairs).reshape(-1, 2).T
         for wanted, style, colour, label in ((0, "o", BLUE, "kept"), (1, "x", RED, "excluded")):
             ranks = np.flatnonzero(excluded == wanted)
-            panel.plot(
-                ranks + 1, values[ranks], style, color=colour, markersize=5, label=label, clip_on=False
-            )
+            panel.plot(ranks + 1, values[ranks], style, color=colour, markersize=5, label=label)
         if (limit := getattr(limits, name)) is not None:
             panel.axhline(limit, color=GREY, linestyle="--", label="limit")
         panel.set(ylabel=HEADINGS[name] + f" ({limits.units})" * (name != "data_loss"), ylim=(0, None))
@@ -112,7 +110,7 @@ def _draw_people(timelines: Timelines, ruler: Ruler) -> Figure:
     places = np.arange(count)
     panel.hlines(places, *errors.T, color=GREY, linewidth=0.8)
     panel.plot(errors[:, 0], places, "o", **_RAW)
-    panel.plot(errors[:, 1], places, "o", clip_on=False, **_CORRECTED)
+    panel.plot(errors[:, 1], places, "o", **_CORRECTED)
     if count <= _MOST_NAMES:
         panel.set_yticks(places, [literal(str(name)[:30]) for name in timelines])
     panel.set(xlabel=f"mean error ({units})", xlim=(0, None), ylim=(count - 0.5, -0.5))

@@ -17,7 +17,7 @@ _SAME, _NEAR = 1e-3, 1e-2  # distances, as shares of each variable's reach
 _FIRST_FOLLOWED = 100  # evaluations of a population, for each variable, before a descent follows it
 _RATION = 8  # after that, it gets this many evaluations for each that such a descent took
 _FEW_VARIABLES = 6  # so few that, if all are stepped, it pays to follow valleys
-_REPEAT_COST = 5  # a descent that only finds the best point again counts as this many
+_REPEAT_COST = 8  # a descent that only finds the best point again counts as this many
 
 
 def distance(run: Run, points: Array, centre: Array) -> Array:
@@ -69,17 +69,23 @@ class Descents:
             if explored >= due and leader is not tried and not self.local.rough:
                 before, tried = run.nfev, leader
                 bottom, sure = self._deepen(leader, bottom)
-                due = explored + max(explored, _RATION * (run.nfev - before))
+                due = explored + max(explored, _RATION * (run.nfev - before) * (_REPEAT_COST if sure else 1))
             if sure and np.median(distance(run, points, bottom.x)) < _NEAR:
                 break
             yield points, scores
-        if leader is not tried:
+        if leader is not tried and not (sure and distance(run, leader.x, bottom.x) < _NEAR):
             self.descend(leader)
         self.local.thorough(run.best)
 
     def _deepen(self, leader: Candidate, bottom: Candidate) -> tuple[Candidate, bool]:
-        """The lower of `bottom` and the end of a descent, and whether that only found `bottom` once more."""
-        run, found = self._run, self.descend(leader)
+        """The lower of `bottom` and the end of a descent, and whether that only found `bottom` once more.
+
+        The run's best point counts as found before.
+        """
+        run, record = self._run, self._run.best
+        found = self.descend(leader)
+        if distance(run, found.x, record.x) < _SAME and record.score < min(leader.score, bottom.score):
+            bottom = record
         again = bottom.score < math.inf and bool(distance(run, found.x, bottom.x) < _SAME)
         if again and not clearly_better(run.best.score, min(found.score, bottom.score)):
             found = self.local.thorough(run.best)

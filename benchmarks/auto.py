@@ -1,45 +1,57 @@
-"""`auto` beside SciPy's DE, multistart SLSQP and pycma, all under one counter of evaluations."""
+"""`auto` beside its peers, all under one counter of evaluations, and `auto` without its one of the five.
 
-from types import ModuleType
+Name tables to run only those: engineering, hard, bbob, noise.
+"""
+
+import sys
+import zlib
+from collections.abc import Callable
+from dataclasses import dataclass
+from unittest import mock
 
 import numpy as np
 from _common import show
 
 import wildtune
-from wildtune._engine._run import Run
+from wildtune._engine import Run
 from wildtune.applications import engineering
-from wildtune.study import _bbob, _rivals
-from wildtune.study._catalogue import suites
+from wildtune.optimizers import Auto, Method
+from wildtune.optimizers._auto._portfolio import SHARES
+from wildtune.study import catalogue_problem, method_named
 
-SEEDS, BUDGET, GAP = 10, 20_000, 1e-4
+GAP = 1e-4
+HARD = "rc01 rc02 rc03 rc04 rc05 rc06 rc07 rc11 rc12 rc14 rc16 rc22 rc26 rc27 g21 g22".split()
 TARGETS = np.logspace(2, -8, 51)
-INSTANCES = (1, 2, 3)
-
-
-class MultistartSLSQP(_rivals.Rival):
-    """SLSQP on finite differences, from one random point after another."""
-
-    def _attempt(self, library: ModuleType, run: Run, restarts: int) -> None:
-        _rivals._slsqp(library, run, None, run.box.sample(run.rng, 1)[0])
-
-
-METHODS = {
-    "auto": wildtune.optimizers.Auto(),
-    "SciPy DE": _rivals.DifferentialEvolution(),
-    "multistart SLSQP": MultistartSLSQP(),
-    "pycma": _rivals.CMA(),
+INSTANCES = (11, 12, 13)
+NOISY_FUNCTIONS, NOISY_BUDGET = (1, 6, 8, 10, 14, 17), 3000
+NOISES = {
+    "e + z": lambda e, z: e + z,
+    "(e + 1)(1 + z/10) - 1": lambda e, z: (e + 1) * (1 + z / 10) - 1,
+    "e + z/1000": lambda e, z: e + z / 1000,
 }
 
 
-def evaluations_to_solve(name: str, method: wildtune.optimizers.Method) -> list[float]:
+@dataclass(frozen=True, kw_only=True)
+class WithoutSFS(Auto):
+    """`auto`, with the share of Stochastic Fractal Search divided among its other strategies."""
+
+    def _solve(self, run: Run) -> None:
+        others = {kind: shares._replace(sfs=0) for kind, shares in SHARES.items()}
+        scaled = {kind: shares._make(np.divide(shares, sum(shares))) for kind, shares in others.items()}
+        with mock.patch.dict(SHARES, scaled):
+            super()._solve(run)
+
+
+def methods(*peers: str) -> dict[str, Method]:
+    return {"auto": Auto(), "auto without SFS": WithoutSFS()} | {name: method_named(name) for name in peers}
+
+
+def evaluations_to_solve(name: str, method: Method, budget: int, seed: int) -> float:
     problem = engineering.problem(name)
     assert problem.best_known is not None
-    target = problem.best_known * (1 + GAP)
-    runs = (
-        wildtune.minimize(problem, None, method, target=target, max_evals=BUDGET, seed=s)
-        for s in range(SEEDS)
-    )
-    return [run.history.nfev[-1] if run.success else np.inf for run in runs]
+    target = problem.best_known + GAP * abs(problem.best_known)
+    result = wildtune.minimize(problem, None, method, target=target, max_evals=budget, seed=seed)
+    return result.history.nfev[-1] if result.success else np.inf
 
 
 def cell(counts: np.ndarray) -> str:
@@ -47,40 +59,95 @@ def cell(counts: np.ndarray) -> str:
     return f"{np.isfinite(counts).sum()}/{counts.size}, {f'{median:,.0f}' if median < np.inf else '-'}"
 
 
-def engineering_table() -> None:
-    names = suites()["engineering"]
-    counts = np.array([[evaluations_to_solve(name, method) for method in METHODS.values()] for name in names])
-    rows = [[name, *map(cell, row), "9/10"] for name, row in zip(names, counts, strict=True)]
-    rows.append(["all", *map(cell, counts.swapaxes(0, 1)), "median 600"])
-    title = f"Runs within {GAP:g} of the optimum in {BUDGET:,} evaluations, and median evaluations"
-    show(title, ["problem", *METHODS, "floor"], rows)
+def solving_table(names: list[str], budget: int, runs: int, floor: str) -> None:
+    entries = methods("slsqp", "lshade")
+    counts = np.array(
+        [
+            [[evaluations_to_solve(name, method, budget, 100 + run) for run in range(runs)] for method in entries.values()]
+            for name in names
+        ]
+    )
+    rows = [[name, *map(cell, row), ""] for name, row in zip(names, counts, strict=True)]
+    rows.append(["all", *map(cell, counts.swapaxes(0, 1)), floor])
+    title = f"Runs within {GAP:g} of the best known value in {budget:,} evaluations, and median evaluations"
+    show(title, ["problem", *entries, "floor"], rows)
 
 
-def share_of_targets(method: wildtune.optimizers.Method, dimension: int) -> float:
+def share_of_targets(method: Method, dimension: int, budget: int, instances: tuple[int, ...]) -> float:
     errors = [
         wildtune.minimize(
-            _bbob.problem(number, dimension, instance),
-            method=method, target=TARGETS[-1], max_evals=2000 * dimension, seed=100 * instance + number,
+            bbob(number, dimension, instance),
+            method=method, target=TARGETS[-1], max_evals=budget, seed=100 * instance + number,
         ).fun
         for number in range(1, 25)
-        for instance in INSTANCES
+        for instance in instances
     ]  # fmt: skip
     return float(np.mean(np.array(errors)[:, None] <= TARGETS))
 
 
 def bbob_table() -> None:
-    rows = [
-        [
-            f"{dimension}-D",
-            *(f"{share_of_targets(method, dimension):.3f}" for method in METHODS.values()),
-            floor,
+    entries, rows = methods("slsqp", "cma"), []
+    for dimension, budget, floor in ((5, 100, 0.24), (5, 250, 0.36), (5, 10_000, 0.76), (20, 40_000, 0.62)):
+        instances = INSTANCES if budget < 1000 else INSTANCES[:1]
+        shares = [
+            "" if name == "slsqp" and budget > 1000 else f"{share_of_targets(method, dimension, budget, instances):.2f}"
+            for name, method in entries.items()
         ]
-        for dimension, floor in ((5, "0.73"), (20, ""))
-    ]
-    title = "Share of BBOB's targets: 24 functions, 3 instances, 2,000 evaluations a variable"
-    show(title, ["", *METHODS, "floor"], rows)
+        rows.append([f"{dimension}, {budget:,}", len(instances), *shares, floor])
+    show("Share of BBOB's targets", ["variables, evaluations", "instances", *entries, "floor"], rows)
 
+
+def by_auto(noisy: bool | None) -> Callable[..., np.ndarray]:
+    options = {"batch": True, "max_evals": NOISY_BUDGET, "noisy": noisy}
+    return lambda fun, seed: wildtune.minimize(fun, [(-5, 5)] * 5, seed=seed, **options).x
+
+
+def by_pycma(fun: Callable[[np.ndarray], np.ndarray], seed: int) -> np.ndarray:
+    """With 20 points, returning its mean."""
+    import cma
+
+    start = np.random.default_rng(seed).uniform(-4, 4, 5)
+    strategy = cma.CMAEvolutionStrategy(start, 2, {"popsize": 20, "seed": seed, "verbose": -10, "verb_log": 0})
+    while strategy.countevals < NOISY_BUDGET:
+        points = strategy.ask()
+        strategy.tell(points, fun(np.array(points)).tolist())
+    return strategy.mean
+
+
+def true_error(solve: Callable[..., np.ndarray], noise: Callable, repeats: bool, number: int, instance: int) -> float:
+    problem, rng = bbob(number, 5, instance), np.random.default_rng([number, instance])
+
+    def fun(points: np.ndarray) -> np.ndarray:
+        if repeats:  # uniform, with the variance of a standard normal draw
+            draws = np.sqrt(12) * (np.array([zlib.crc32(x.tobytes()) for x in points]) / 2**32 - 0.5)
+        else:
+            draws = rng.standard_normal(len(points))
+        return noise(problem.evaluate(points).fun, draws)
+
+    return problem(solve(fun, 100 * instance + number))
+
+
+def noise_table() -> None:
+    solvers = {"auto, noisy=True": by_auto(True), "auto, not told": by_auto(None), "pycma": by_pycma}
+    cases = [(name, noise, False) for name, noise in NOISES.items()]
+    cases.append(("e + z/1000, z fixed by the point", NOISES["e + z/1000"], True))
+    rows = []
+    for (name, noise, repeats), floor in zip(cases, ("0.40", "0.05", "0.0003; 0.002 not told", "0.002"), strict=True):
+        errors = [
+            [true_error(solve, noise, repeats, number, each) for number in NOISY_FUNCTIONS for each in INSTANCES]
+            for solve in solvers.values()
+        ]
+        rows.append([name, *(f"{mean:.2g}" for mean in np.exp(np.log(errors).mean(axis=1))), floor])
+    show("Geometric mean of the true error under noise", ["value seen", *solvers, "floor"], rows)
+
+
+TABLES = {
+    "engineering": lambda: solving_table(engineering.names("engineering"), 20_000, 5, "all, 136"),
+    "hard": lambda: solving_table(HARD, 40_000, 2, "70%"),
+    "bbob": bbob_table,
+    "noise": noise_table,
+}
 
 if __name__ == "__main__":
-    engineering_table()
-    bbob_table()
+    for table in sys.argv[1:] or TABLES:
+        TABLES[table]()

@@ -7,10 +7,11 @@ from operator import attrgetter
 
 import numpy as np
 
-from ..._engine import Candidate, Run, score_on_equalities
+from ..._engine import Candidate, Run, Stop, score_on_equalities
 from ..._support import Array
 from .._sfs import SFS
 from ._cma import CMA, LARGEST, MOST_VARIABLES
+from ._regression import MOST_FITTED, vertex
 
 _MEMORY = 120  # generations
 _LEAST_GENERATIONS = 20  # that the budget should allow
@@ -29,11 +30,16 @@ def search_under_noise(run: Run, size: int | None) -> None:
     start = run.best.x if run.nfev else box.lower + box.span * run.rng.uniform(0.3, 0.7, box.dimension)
     earlier: list[Candidate] = []
     while True:
-        _estimate(run, CMA(run.space, run.rng, start, size), earlier)
+        batches: deque[tuple[Array, Array]] = deque(maxlen=_MEMORY)
+        try:
+            _estimate(run, CMA(run.space, run.rng, start, size), earlier, batches)
+        except Stop:
+            _refine(run, batches, earlier)
+            raise
         earlier, size, start = run.estimates, min(2 * size, LARGEST), box.sample(run.rng, 1)[0]
 
 
-def _estimate(run: Run, cma: CMA, earlier: list[Candidate]) -> None:
+def _estimate(run: Run, cma: CMA, earlier: list[Candidate], batches: deque[tuple[Array, Array]]) -> None:
     """One life of CMA-ES. Its estimate is the average of its means since it stopped making progress."""
     means: deque[Array] = deque(maxlen=_MEMORY)  # the latest first
     levels: deque[float] = deque(maxlen=_MEMORY)
@@ -42,6 +48,7 @@ def _estimate(run: Run, cma: CMA, earlier: list[Candidate]) -> None:
         points = cma.sample()
         scores = score_on_equalities(run, points)
         cma.update(points, scores)
+        batches.append((points, scores))
         means.appendleft(cma.mean)
         levels.appendleft(np.sort(scores).item(len(scores) // 2))
         recent = np.array(levels)
@@ -52,6 +59,16 @@ def _estimate(run: Run, cma: CMA, earlier: list[Candidate]) -> None:
             resized = cma.generation
             cma.resize(2 * cma.size)
             cma.sigma *= 2
+
+
+def _refine(run: Run, batches: deque[tuple[Array, Array]], earlier: list[Candidate]) -> None:
+    """If the last life has the best estimate, put the minimum of a quadratic fitted to its points first."""
+    if not batches or run.constrained or run.space.stepped.size or run.box.dimension > MOST_FITTED:
+        return
+    latest = run.estimates[0]
+    found = vertex(*map(np.concatenate, zip(*batches, strict=True)))
+    if found is not None and (found == run.box._clip(found)).all() and not any(latest is each for each in earlier):
+        run.estimates.insert(0, latest._replace(x=found))
 
 
 def _settled(levels: Array) -> int:

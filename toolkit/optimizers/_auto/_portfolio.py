@@ -8,14 +8,16 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..._engine import Restart, Run, clearly_better
+from ..._engine import Candidate, Restart, Run, clearly_better
 from ._cma import MOST_VARIABLES
 from ._descents import Descents, distance
 from ._populations import Attempt, Life, evolution_strategy, fractal_search, relaxed_evolution
 from ._separable import is_separable, search_lines
+from ._starts import follow_trend
 from ._texture import is_noisy, is_rough
 
-_OPENING_SHARE, _OPENING_SIZES = 0.02, (3, 20)  # random points, before the first descent
+_OPENING_SHARE, _OPENING_SIZES = 0.01, (1, 20)  # random points, before the first descent
+_LEAST_FOR_TREND = 8  # evaluations for each variable
 _HEAD_START = 50  # evaluations for each variable, that go to descents before any population begins
 _RESERVE = 100  # evaluations for each variable, held back for a last descent
 _FEW_VARIABLES = 8
@@ -80,12 +82,18 @@ class Portfolio:
         """Descend from the best of a few points, and find out what kind of objective this is."""
         run, box = self._run, self._run.box
         count = int(np.clip(_OPENING_SHARE * run.max_evals, *_OPENING_SIZES))
-        points = box.lower + box.span * run.rng.uniform(0.25, 0.75, (count, box.dimension))
+        points = box.lower + box.span * run.rng.uniform(0.3, 0.7, (count, box.dimension))
+        given = points[:0] if run.x0 is None else run.x0
         with run.doubting_the_target():
-            run.evaluate(points if run.x0 is None else np.vstack([run.x0, points]))
+            scores = run.evaluate(np.vstack([given, points]))[0][: len(given)]
             self._listen(2)
         if self._descents:
-            self._descents.descend(run.best)
+            if not run.constrained and run.max_evals > _LEAST_FOR_TREND * box.dimension:
+                follow_trend(run)
+            start = run.best
+            self._descents.descend(start)
+            if len(given) and scores.min() > start.score:  # the user may know of a better valley
+                self._descents.descend(Candidate(given[scores.argmin()], scores.min().item()))
             if run.space.continuous.size and is_rough(run, run.best):
                 self._listen(4)
                 self._rough = self._descents.local.rough = True

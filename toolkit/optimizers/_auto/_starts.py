@@ -5,11 +5,12 @@ from collections.abc import Callable, Iterator
 
 import numpy as np
 
-from ..._engine import Run
+from ..._engine import Run, probes
 from ..._support import Array, Mask
 
 _DRAWS = 30  # from which the one with the least tried integers is taken
 _DECADES = 6
+_STRIDE = 0.27  # of each variable's range
 
 
 def starts(run: Run, visits: Callable[[Array], int]) -> Iterator[Array]:
@@ -23,6 +24,24 @@ def starts(run: Run, visits: Callable[[Array], int]) -> Iterator[Array]:
             options = np.vstack([x, np.where(run.space.steps > 0, run.box.sample(run.rng, _DRAWS), x)])
             x = min(options, key=visits)
         yield run.space.snap(x)
+
+
+def follow_trend(run: Run) -> None:
+    """Take long steps both ways along each variable, and try the vertex of the parabolas through them.
+
+    Such steps see past ripples, at which a descent would stop.
+    """
+    (x, value), box = run.best, run.box
+    lengths = np.minimum(_STRIDE * box.span, np.minimum(x - box.lower, box.upper - x))
+    free = np.flatnonzero(lengths > 0)
+    if not free.size:
+        return
+    batches = probes(x, np.tile(free, 2), np.concatenate([lengths[free], -lengths[free]]))
+    ahead, behind = np.split(np.concatenate([run.evaluate(batch)[0] for batch in batches]) - value, 2)
+    curvature = np.maximum(ahead + behind, abs(ahead - behind) / 6 + 1e-300)  # up to three strides
+    vertex = x.copy()
+    vertex[free] += lengths[free] * (behind - ahead) / (2 * curvature)
+    run.evaluate(vertex[None])
 
 
 def _anywhere(run: Run) -> Array:

@@ -17,10 +17,28 @@ from wildtune._engine import Run
 from wildtune.applications import engineering
 from wildtune.optimizers import Auto, Method
 from wildtune.optimizers._auto._portfolio import SHARES
-from wildtune.study import catalogue_problem, method_named
+from wildtune.study import method_named
+from wildtune.study._bbob import problem as bbob
 
 GAP = 1e-4
-HARD = "rc01 rc02 rc03 rc04 rc05 rc06 rc07 rc11 rc12 rc14 rc16 rc22 rc26 rc27 g21 g22".split()
+HARD = [
+    "rc01",
+    "rc02",
+    "rc03",
+    "rc04",
+    "rc05",
+    "rc06",
+    "rc07",
+    "rc11",
+    "rc12",
+    "rc14",
+    "rc16",
+    "rc22",
+    "rc26",
+    "rc27",
+    "g21",
+    "g22",
+]
 TARGETS = np.logspace(2, -8, 51)
 INSTANCES = (11, 12, 13)
 NOISY_FUNCTIONS, NOISY_BUDGET = (1, 6, 8, 10, 14, 17), 3000
@@ -63,7 +81,10 @@ def solving_table(names: list[str], budget: int, runs: int, floor: str) -> None:
     entries = methods("slsqp", "lshade")
     counts = np.array(
         [
-            [[evaluations_to_solve(name, method, budget, 100 + run) for run in range(runs)] for method in entries.values()]
+            [
+                [evaluations_to_solve(name, method, budget, 100 + run) for run in range(runs)]
+                for method in entries.values()
+            ]
             for name in names
         ]
     )
@@ -90,7 +111,9 @@ def bbob_table() -> None:
     for dimension, budget, floor in ((5, 100, 0.24), (5, 250, 0.36), (5, 10_000, 0.76), (20, 40_000, 0.62)):
         instances = INSTANCES if budget < 1000 else INSTANCES[:1]
         shares = [
-            "" if name == "slsqp" and budget > 1000 else f"{share_of_targets(method, dimension, budget, instances):.2f}"
+            ""
+            if name == "slsqp" and budget > 1000
+            else f"{share_of_targets(method, dimension, budget, instances):.2f}"
             for name, method in entries.items()
         ]
         rows.append([f"{dimension}, {budget:,}", len(instances), *shares, floor])
@@ -107,14 +130,18 @@ def by_pycma(fun: Callable[[np.ndarray], np.ndarray], seed: int) -> np.ndarray:
     import cma
 
     start = np.random.default_rng(seed).uniform(-4, 4, 5)
-    strategy = cma.CMAEvolutionStrategy(start, 2, {"popsize": 20, "seed": seed, "verbose": -10, "verb_log": 0})
+    strategy = cma.CMAEvolutionStrategy(
+        start, 2, {"popsize": 20, "seed": seed, "verbose": -10, "verb_log": 0}
+    )
     while strategy.countevals < NOISY_BUDGET:
         points = strategy.ask()
         strategy.tell(points, fun(np.array(points)).tolist())
     return strategy.mean
 
 
-def true_error(solve: Callable[..., np.ndarray], noise: Callable, repeats: bool, number: int, instance: int) -> float:
+def true_error(
+    solve: Callable[..., np.ndarray], noise: Callable, repeats: bool, number: int, instance: int
+) -> float:
     problem, rng = bbob(number, 5, instance), np.random.default_rng([number, instance])
 
     def fun(points: np.ndarray) -> np.ndarray:
@@ -132,9 +159,15 @@ def noise_table() -> None:
     cases = [(name, noise, False) for name, noise in NOISES.items()]
     cases.append(("e + z/1000, z fixed by the point", NOISES["e + z/1000"], True))
     rows = []
-    for (name, noise, repeats), floor in zip(cases, ("0.40", "0.05", "0.0003; 0.002 not told", "0.002"), strict=True):
+    for (name, noise, repeats), floor in zip(
+        cases, ("0.40", "0.05", "0.0003; 0.002 not told", "0.002"), strict=True
+    ):
         errors = [
-            [true_error(solve, noise, repeats, number, each) for number in NOISY_FUNCTIONS for each in INSTANCES]
+            [
+                true_error(solve, noise, repeats, number, each)
+                for number in NOISY_FUNCTIONS
+                for each in INSTANCES
+            ]
             for solve in solvers.values()
         ]
         rows.append([name, *(f"{mean:.2g}" for mean in np.exp(np.log(errors).mean(axis=1))), floor])

@@ -188,7 +188,7 @@ def test_a_result_prints_as_a_short_table_and_as_html():
     assert [line.split() for line in str(result).splitlines()[1:5]] == [
         ["success", "True"], ["fun", "3"], ["<w>", "2"], ["metal", "'<b>'"],
     ]  # fmt: skip
-    assert "<th>&lt;w&gt;</th><td>2</td>" in result._repr_html_()
+    assert "<td>&lt;w&gt;</td><td>2</td>" in result._repr_html_()
     assert "<b>" not in result._repr_html_()
     assert isinstance(result, optimize.OptimizeResult)
     assert repr(pickle.loads(pickle.dumps(result))) == repr(result)

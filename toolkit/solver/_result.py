@@ -1,10 +1,11 @@
 """The result of a run, which prints as a short table."""
 
 import textwrap
-from html import escape
 from typing import Any
 
 from scipy.optimize import OptimizeResult
+
+from .. import _support
 
 _MOST_VARIABLES = 12
 _WIDTH, _LONGEST_VALUE = 100, 60
@@ -21,10 +22,8 @@ class Result(OptimizeResult):
         return "\n".join([textwrap.fill(self.message, _WIDTH), *lines])
 
     def _repr_html_(self) -> str | None:
-        if not (rows := self._rows()):
-            return None
-        body = "".join(f"<tr><th>{escape(name)}</th><td>{escape(value)}</td></tr>" for name, value in rows)
-        return f"<p>{escape(self.message)}</p><table>{body}</table>"
+        rows = self._rows()
+        return _support.table_html(["field", "value"], rows, self.message) if rows else None
 
     def _rows(self) -> list[tuple[str, str]]:
         """The names and values to show; none if the user has removed a field."""

@@ -67,7 +67,11 @@ def _refine(run: Run, batches: deque[tuple[Array, Array]], earlier: list[Candida
         return
     latest = run.estimates[0]
     found = vertex(*map(np.concatenate, zip(*batches, strict=True)))
-    if found is not None and (found == run.box._clip(found)).all() and not any(latest is each for each in earlier):
+    if (
+        found is not None
+        and (found == run.box._clip(found)).all()
+        and not any(latest is each for each in earlier)
+    ):
         run.estimates.insert(0, latest._replace(x=found))
 
 

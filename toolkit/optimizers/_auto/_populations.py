@@ -41,7 +41,9 @@ def fractal_search(run: Run, attempt: Attempt) -> Life:
     first = attempt.population or min(30 + 2 * run.box.dimension, 100)
     size = int(min(attempt.grown(first, 1.5), max(first, _LARGEST_SFS)))
     x0 = None if attempt.number else run.x0
-    proposals = SFS(population=size, restart=False)._proposals(run.box, run.rng, x0)
+    proposals = SFS(population=size, restart=False, shrink=not attempt.number)._proposals(
+        run.box, run.rng, x0
+    )
     stall = Stall(_PATIENCE * (size + run.box.dimension))
     points = next(proposals, None)
     while points is not None:

@@ -21,24 +21,7 @@ from wildtune.study import method_named
 from wildtune.study._bbob import problem as bbob
 
 GAP = 1e-4
-HARD = [
-    "rc01",
-    "rc02",
-    "rc03",
-    "rc04",
-    "rc05",
-    "rc06",
-    "rc07",
-    "rc11",
-    "rc12",
-    "rc14",
-    "rc16",
-    "rc22",
-    "rc26",
-    "rc27",
-    "g21",
-    "g22",
-]
+HARD = [*(f"rc{number:02}" for number in (1, 2, 3, 4, 5, 6, 7, 11, 12, 14, 16, 22, 26, 27)), "g21", "g22"]
 TARGETS = np.logspace(2, -8, 51)
 INSTANCES = (11, 12, 13)
 NOISY_FUNCTIONS, NOISY_BUDGET = (1, 6, 8, 10, 14, 17), 3000
@@ -77,8 +60,8 @@ def cell(counts: np.ndarray) -> str:
     return f"{np.isfinite(counts).sum()}/{counts.size}, {f'{median:,.0f}' if median < np.inf else '-'}"
 
 
-def solving_table(names: list[str], budget: int, runs: int, floor: str) -> None:
-    entries = methods("slsqp", "lshade")
+def solving_table(names: list[str], budget: int, runs: int, floor: str, *peers: str) -> None:
+    entries = methods(*peers)
     counts = np.array(
         [
             [
@@ -175,8 +158,10 @@ def noise_table() -> None:
 
 
 TABLES = {
-    "engineering": lambda: solving_table(engineering.names("engineering"), 20_000, 5, "all, 136"),
-    "hard": lambda: solving_table(HARD, 40_000, 2, "70%"),
+    "engineering": lambda: solving_table(
+        engineering.names("engineering"), 20_000, 3, "all, 136", "slsqp", "lshade"
+    ),
+    "hard": lambda: solving_table(HARD, 40_000, 2, "70%", "lshade"),
     "bbob": bbob_table,
     "noise": noise_table,
 }

@@ -15,8 +15,9 @@ _POLISH_SHARE = 0.25  # of the budget, at the most, is held back for the local s
 _POLISH_EVALS_PER_VARIABLE = 400
 _NOISY_EVALS_PER_VARIABLE = 2000  # the ceiling under noise, when there is no max_evals
 _CHECKS = (1e-2, 1e-3, 1e-4)  # steps, in parts of each variable's reach, that must fail to improve a minimum
+_ORDINARY = 1e20  # larger changes are penalties and failures
 _RANDOM_CHECKS = 20
-_SLIGHT = 1e-6
+_SLIGHT, _NEGLIGIBLE = 1e-6, 1e-12  # gains that do not count: of the value, and of its changes nearby
 
 
 def drive(run: Run, method: Method) -> str:
@@ -52,7 +53,11 @@ def _search(run: Run, method: Method) -> str:
         return reason or "iterations"
     if _restartable(method):
         _move(run, run.space.window.narrowed(run.x))
-    return "converged" if _is_minimum(run) else "stalled"
+    if _is_minimum(run):
+        return "converged"
+    if method._polishes and run.local_search:
+        _move(run, run.space.window)
+    return "stalled"
 
 
 def _search_under_noise(run: Run, method: Method) -> str:
@@ -67,8 +72,13 @@ def _search_under_noise(run: Run, method: Method) -> str:
         )
     finally:
         run.watchers, run.open_ended = watchers, open_ended
-    run.watchers = []
-    referee.decide()
+    run.watchers = []  # nothing is to cut the last step short
+    try:
+        referee.decide()
+    finally:
+        run.watchers = watchers
+    if reason == "target" and run.best.score > run.target:
+        raise Restart
     return reason or "iterations"
 
 
@@ -113,13 +123,15 @@ def _move(run: Run, window: Window | None) -> None:
 def _is_minimum(run: Run) -> bool:
     """Whether small steps, along each variable and at random, all fail to improve on the best point."""
     (x, value), size = run.best, run.box.dimension
+    margin = _SLIGHT * abs(value)
     for share in _CHECKS:
         steps = np.maximum(share * run.space.reach(x), run.space.steps)
         for batch in (
             *probes(x, np.tile(np.arange(size), 2), np.concatenate([steps, -steps])),
             x + steps * run.rng.standard_normal((_RANDOM_CHECKS, size)),
         ):
-            score_on_equalities(run, run.box._clip(batch))
-            if run.best.score < value - _SLIGHT * abs(value):
+            changes = abs(score_on_equalities(run, run.box._clip(batch)) - value)
+            margin = max(margin, _NEGLIGIBLE * changes[changes < _ORDINARY].max(initial=0))
+            if run.best.score < value - margin:
                 return False
     return True

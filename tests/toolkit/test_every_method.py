@@ -67,6 +67,7 @@ def test_with_every_variable_fixed_one_evaluation_is_enough(method):
     assert (result.fun, result.nfev, result.success) == (4, 1, True)
 
 
+@pytest.mark.slow
 def test_one_dimension_works(method):
     result = minimize(sphere, [(-5, 5)], method, max_evals=2000, batch=True, seed=0)
     assert result.x == pytest.approx([1], abs=0.05)
@@ -88,6 +89,7 @@ def test_a_batch_objective_gives_the_same_run(method):
 
 
 @pytest.mark.parametrize("failure", [np.nan, np.inf])
+@pytest.mark.slow
 def test_the_optimum_is_found_beside_a_half_that_fails(method, failure):
     def half(points):
         return np.where(points[:, 0] < 0, failure, sphere(points))
@@ -103,6 +105,7 @@ def test_an_objective_that_always_fails_is_no_success(method):
     assert "NaN" in result.message
 
 
+@pytest.mark.slow
 def test_a_constant_objective_ends_by_itself(method):
     result = minimize(lambda points: np.full(len(points), 7.0), BOX, method, batch=True, seed=0)
     assert (result.fun, result.success, result.reason) == (7, True, "converged")
@@ -155,6 +158,7 @@ def test_an_inequality_holds_exactly_at_the_optimum(method):
     assert result.fun == pytest.approx(-1e9 * np.sqrt(2), rel=1e-6)
 
 
+@pytest.mark.slow
 def test_an_equality_is_met_without_polish(method):
     plane = {"type": "eq", "fun": lambda points: points.sum(axis=1) - 6}
     options = {"constraints": plane, "batch": True, "polish": False, "max_evals": 4000, "seed": 0}
@@ -164,6 +168,7 @@ def test_an_equality_is_met_without_polish(method):
     assert result.fun == pytest.approx(3, abs=0.2)
 
 
+@pytest.mark.slow
 def test_with_nothing_feasible_the_least_violating_point_comes_back(method):
     beyond = {"type": "ineq", "fun": lambda x: x[0] - 7}
     result = minimize(lambda x: x[0], [(-5, 5)], method, constraints=beyond, max_evals=1000, seed=0)
@@ -234,6 +239,7 @@ def test_each_kind_of_variable_reaches_the_objective_as_itself(method):
     assert result.x.tolist() == [pytest.approx(1e-5, rel=1e-3), 7, None]
 
 
+@pytest.mark.slow
 def test_infinite_bounds_are_searched_outwards_from_x0(method):
     spy = Spy(lambda points: ((points - [700, -3, 41]) ** 2).sum(axis=1))
     options = {"integrality": [0, 0, 1], "batch": True, "max_evals": 3000, "polish": True, "seed": 0}

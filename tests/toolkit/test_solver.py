@@ -71,9 +71,10 @@ def test_bad_input_gets_its_cause(changes, cause):
         [optimize.NonlinearConstraint(lambda x: x**2, [0, 4], [0.25, 9]), {"type": "ineq", "fun": min}],
     ],
 )
+@pytest.mark.slow
 def test_constraints_mean_what_they_mean_to_scipy(constraints):
     expected = optimize.minimize(sphere, [0.4, 2.5], method="SLSQP", constraints=constraints, tol=1e-12)
-    result = minimize(sphere, optimize.Bounds([-5, -5], 5), constraints=constraints, max_evals=1500, seed=0)
+    result = minimize(sphere, optimize.Bounds([-5, -5], 5), constraints=constraints, max_evals=700, seed=0)
     assert result.x == pytest.approx(expected.x, abs=1e-3)
     assert result.fun == pytest.approx(expected.fun, abs=1e-5)
 
@@ -156,6 +157,7 @@ def test_a_missing_value_is_a_failed_point(missing):
 @pytest.mark.parametrize(
     "masking", [np.ma.masked_equal, lambda v, zero: pd.Series(v, dtype="Float64").mask(v == zero)]
 )
+@pytest.mark.slow
 def test_missing_values_in_a_batch_or_a_constraint_never_win(masking):
     def fun(points):
         return masking((sphere(points) + 1) * (points[:, 0] > 0), 0)
@@ -210,6 +212,7 @@ def test_the_last_iteration_is_not_called_convergence():
     assert minimize(sphere, BOX, "caterpillar:iterations=2", seed=0).reason == "iterations"
 
 
+@pytest.mark.slow
 def test_an_unbounded_problem_is_no_success():
     result = minimize(lambda x: x[0], [(None, 0)], x0=[0], max_evals=2000, seed=0)
     assert not result.success

@@ -132,6 +132,7 @@ def test_an_older_search_is_carried_on_and_its_evaluations_count(journal):
 
 
 @pytest.mark.parametrize("method", ["auto", "sfs", "paddy"])
+@pytest.mark.slow
 def test_a_run_that_leaves_the_journals_path_loses_nothing(journal, method):
     first = minimize(distance, BOX, method, max_evals=150, seed=0, journal=journal)
     second = minimize(distance, BOX, method, x0=[4, 4], max_evals=300, journal=journal)

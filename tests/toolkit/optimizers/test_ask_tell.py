@@ -13,6 +13,7 @@ def sphere(points):
 
 
 @pytest.mark.parametrize("method", [name for name in optimizers.names() if name != "auto"])
+@pytest.mark.slow
 def test_it_proposes_the_points_that_the_solver_tries(method):
     options = {"integrality": [False, False, True], "x0": [0, 2, 4], "seed": 0}
     search, asked, tried = optimizers.get(method).start(BOX, **options), [], []
@@ -88,6 +89,7 @@ def test_auto_needs_violations_from_the_start():
         search.tell(values, violations=values)
 
 
+@pytest.mark.slow
 def test_auto_estimates_the_best_point_from_noisy_measurements():
     rng, search = np.random.default_rng(0), optimizers.Auto().start([(-5, 5)] * 3, seed=0)
     drive(search, lambda points: sphere(points) + rng.normal(0, 0.3, len(points)), 1500)
@@ -106,6 +108,7 @@ def test_auto_leaves_no_thread_behind():
 
 
 @pytest.mark.parametrize("method", ["auto", "sfs"])
+@pytest.mark.slow
 def test_it_takes_every_kind_of_variable(method):
     def cost(rows):
         return [np.log10(rate / 1e-4) ** 2 + len(metal) + (far / 300 - 1) ** 2 for rate, metal, far in rows]

@@ -18,6 +18,7 @@ def test_it_solves_each_engineering_problem(name):
     assert [result.reason for result in results] == ["target"] * 5
 
 
+@pytest.mark.slow
 def test_it_solves_a_problem_whose_optimal_variables_differ_by_a_factor_of_a_million():
     optimum = np.array([1e-3, 1.0, 30.0, 1e3])
     options = {"target": 1e-9, "max_evals": 20_000, "seed": 0}
@@ -25,6 +26,7 @@ def test_it_solves_a_problem_whose_optimal_variables_differ_by_a_factor_of_a_mil
     assert result.x == pytest.approx(optimum, rel=1e-4)
 
 
+@pytest.mark.slow
 def test_it_solves_the_heat_exchanger_of_hock_and_schittkowski():
     def limits(x):
         return [
@@ -51,6 +53,7 @@ def test_it_agrees_with_an_exact_solver_on_a_mixed_integer_programme():
     assert result.fun == pytest.approx(exact.fun, rel=1e-6)
 
 
+@pytest.mark.slow
 def test_it_finds_the_lowest_of_many_minima():
     def rastrigin(points):
         z = points - [1.3, -2.1, 0.7, 3.2]
@@ -59,6 +62,7 @@ def test_it_finds_the_lowest_of_many_minima():
     assert minimize(rastrigin, [(-5.12, 5.12)] * 4, batch=True, target=1e-8, seed=0).success
 
 
+@pytest.mark.slow
 def test_without_a_budget_it_stops_at_the_optimum_and_says_why():
     result = minimize(lambda points: rosen(points.T), [(-5, 5)] * 4, batch=True, seed=0)
     assert result.x == pytest.approx(np.ones(4), abs=1e-5)
@@ -66,6 +70,7 @@ def test_without_a_budget_it_stops_at_the_optimum_and_says_why():
     assert result.nfev < 40_000
 
 
+@pytest.mark.slow
 def test_slopes_in_many_variables_are_taken_in_batches_of_bounded_size():
     sizes = []
 
@@ -95,6 +100,7 @@ def test_it_solves_hard_constrained_problems(name):
     assert minimize(problem, target=target, max_evals=40_000, seed=0).reason == "target"
 
 
+@pytest.mark.slow
 def test_it_agrees_with_an_exact_solver_on_a_diet_whose_equalities_repeat():
     rng = np.random.default_rng(0)
     content, cost = rng.random((4, 30)), rng.uniform(1, 9, 30)
@@ -117,11 +123,13 @@ def test_a_narrow_valley_takes_few_evaluations():
     assert minimize(turned(5, 1e6), [(-5, 5)] * 5, max_evals=150, seed=0).fun < 1e-6
 
 
+@pytest.mark.slow
 def test_its_population_learns_a_valley_without_descents():
     options = {"batch": True, "polish": False, "target": 1e-8, "max_evals": 12_000, "seed": 0}
     assert minimize(turned(8, 1e6), [(-5, 5)] * 8, **options).success
 
 
+@pytest.mark.slow
 def test_a_sum_of_rugged_terms_is_solved_one_variable_at_a_time():
     def rastrigin(points):
         z = points - np.linspace(-4, 4, 20)
@@ -148,6 +156,7 @@ def test_a_lucky_draw_does_not_reach_the_target():
     assert (result.success, result.reason) == (False, "budget")
 
 
+@pytest.mark.slow
 def test_it_sees_past_a_jitter_that_repeats():
     valley = turned(4, 100)
     result = minimize(
@@ -157,6 +166,7 @@ def test_it_sees_past_a_jitter_that_repeats():
     assert valley(result.x) < 1e-3
 
 
+@pytest.mark.slow
 def test_under_noise_the_result_keeps_to_the_constraints():
     rng, limit = np.random.default_rng(0), LinearConstraint([1, 1], 2, np.inf)
     options = {"constraints": limit, "batch": True, "max_evals": 2000, "seed": 0}

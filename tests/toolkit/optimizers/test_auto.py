@@ -173,3 +173,11 @@ def test_under_noise_the_result_keeps_to_the_constraints():
     result = minimize(lambda x: (x**2).sum(axis=1) + rng.normal(0, 0.01, len(x)), [(-5, 5)] * 2, **options)
     assert result.x.sum() >= 2
     assert result.x @ result.x == pytest.approx(2, abs=0.02)
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_a_descent_meets_a_constraint_that_holds_only_on_a_bound(seed):
+    limits = NonlinearConstraint(lambda x: [x[0], x[1] / x[0]], [20, 0.1], np.inf)
+    options = {"constraints": limits, "max_evals": 90, "seed": seed}
+    result = minimize(lambda x: x[0] + x[1] ** 2, [(6, 20), (0, 9)], **options)
+    assert result.x.tolist() == [20, pytest.approx(2)]

@@ -8,6 +8,7 @@ from ..._support import Array
 
 _DISTANT = 1e6  # constraints with this many times more room than the worst lacks are left out
 _TOUCHING = 0.01  # of the step: a variable that ends this near to a bound is put on it
+_ROUNDING = 1e-12
 
 
 def step_inside(
@@ -21,7 +22,7 @@ def step_inside(
     slopes = np.vstack([slopes, identity, -identity])
     for slacks in options:
         if (step := _least_distance(np.concatenate([slacks, z - lower, upper - z]), slopes)) is not None:
-            z, near = z + step, _TOUCHING * abs(step)
+            z, near = z + step, _TOUCHING * abs(step) + _ROUNDING
             return np.where(z < lower + near, lower, np.where(z > upper - near, upper, z))
     return None
 

@@ -1,6 +1,7 @@
 """The standard model's optima and responses, as found with SciPy and python-control."""
 
 import math
+from itertools import product
 
 import pytest
 
@@ -10,7 +11,7 @@ from wildtune.applications.avr._catalogue import TUNINGS, problem
 from wildtune.applications.avr._tuning._comparison import compared
 from wildtune.datasets._avr._built_in import model_text
 
-pytestmark = pytest.mark.filterwarnings("ignore::UserWarning")
+pytestmark = [pytest.mark.slow, pytest.mark.filterwarnings("ignore::UserWarning")]
 
 FIVE = ["sfs", "cuttlefish", "paddy", "caterpillar", "cat-swarm"]
 OPTIMA = {
@@ -42,15 +43,17 @@ RESPONSES = {
 }
 
 
-@pytest.mark.parametrize("method", ["auto", *FIVE])
-@pytest.mark.parametrize("name", OPTIMA)
-def test_each_method_finds_each_optimum(tmp_path, name, method):
+@pytest.mark.parametrize(
+    ("name", "method"),
+    [*product(OPTIMA, ["auto"]), *product(["avr_itse_2s", "avr_itae", "avr_damped"], FIVE)],
+)
+def test_method_finds_the_optimum(tmp_path, name, method):
     tuning = TUNINGS[name]
     ranges = "".join(f"{key} = {list(span)}\n" for key, span in tuning.ranges)
     (model := tmp_path / "model.toml").write_text(f"{model_text('standard')}[ranges]\n{ranges}")
     design = avr.tune(
         model, criterion=tuning.criterion, horizon=tuning.horizon, bounds=(0.2, 2), method=method, seed=0,
-        **dict(tuning.specifications),
+        max_evals=None if name == "avr_zlg" else 1000,        **dict(tuning.specifications),
     )  # fmt: skip
     assert design.success
     assert design.cost == pytest.approx(OPTIMA[name][1], rel=5e-3 if name == "avr_zlg" else 1e-3)

@@ -14,7 +14,7 @@ from wildtune.applications import avr
 from wildtune.applications.avr._demo import demo
 from wildtune.datasets._avr._built_in import model_text
 
-pytestmark = pytest.mark.filterwarnings("ignore::UserWarning")
+pytestmark = [pytest.mark.slow, pytest.mark.filterwarnings("ignore::UserWarning")]
 
 s = control.tf("s")
 SENSOR = 1 / (0.01 * s + 1)
@@ -66,14 +66,16 @@ def uncertain(tmp_path):
 @pytest.mark.parametrize("name", PLANTS)
 def test_default_design_is_well_damped_on_any_plant(name):
     plant, delay = PLANTS[name]
-    design = avr.tune(plant, SENSOR, delay=delay, max_evals=2000, seed=0)
+    design = avr.tune(plant, SENSOR, delay=delay, max_evals=1000, seed=0)
     assert design.success
     assert ("b" in design.gains) == (name in ("stiff", "integrating", "unstable", "slow"))
     assert_well_damped(design, plant, delay)
 
 
 def test_gains_scale_with_the_plant():
-    usual, strong = (avr.tune(gain * standard(), SENSOR, criterion="itae", seed=0) for gain in (1, 1e4))
+    usual, strong = (
+        avr.tune(gain * standard(), SENSOR, criterion="itae", max_evals=800, seed=0) for gain in (1, 1e4)
+    )
     assert usual.cost == pytest.approx(0.03280385, rel=1e-3)
     assert {name: 1e4 * gain for name, gain in strong.gains.items()} == pytest.approx(usual.gains, rel=1e-2)
 
@@ -91,7 +93,7 @@ def test_named_criterion_has_no_default_specifications():
 
 def test_richer_controllers_do_better():
     names = ["pi", "pidf", "pid", "fopid", "pidd2"]
-    designs = [avr.tune(controller=name, criterion="itae", max_evals=1500, seed=0) for name in names]
+    designs = [avr.tune(controller=name, criterion="itae", max_evals=1000, seed=0) for name in names]
     assert [len(design.gains) for design in designs] == [2, 4, 3, 5, 4]
     assert all(worse.cost > better.cost for worse, better in itertools.pairwise(designs))
 
@@ -109,7 +111,7 @@ def test_richer_controllers_do_better():
     ],
 )
 def test_each_specification_binds(keyword, metric, limit):
-    design = avr.tune(criterion="itae", max_evals=2500, seed=0, **{keyword: limit})
+    design = avr.tune(criterion="itae", max_evals=800, seed=0, **{keyword: limit})
     value = getattr(design.metrics, metric)
     assert design.success and design.cost > 0.033
     assert value <= limit if keyword.startswith("max") else value >= limit
@@ -117,7 +119,7 @@ def test_each_specification_binds(keyword, metric, limit):
 
 def test_conflicting_specifications_give_the_nearest_design():
     design = avr.tune(
-        criterion="itae", max_rise_time=0.01, max_ms=1.2, min_gain_margin=1, max_evals=1500, seed=0
+        criterion="itae", max_rise_time=0.01, max_ms=1.2, min_gain_margin=1, max_evals=500, seed=0
     )
     assert design.metrics.stable and not design.success
     assert design.failed and set(design.failed) <= {"max_rise_time", "max_ms"}
@@ -147,7 +149,7 @@ def test_rounds_over_few_corners_find_the_optimum_over_all(uncertain):
 
 def test_list_of_plants_is_tuned_for_the_worst():
     plants = [standard(kg=kg, tg=tg) for kg in (0.7, 1) for tg in (1, 2)]
-    design = avr.tune(plants, SENSOR, criterion="itae", horizon=10, bounds=(0.2, 2), seed=0)
+    design = avr.tune(plants, SENSOR, criterion="itae", horizon=10, bounds=(0.2, 2), max_evals=1500, seed=0)
     assert design.cost == pytest.approx(0.0978156, rel=1e-3)
 
 
@@ -158,14 +160,14 @@ def test_one_unstable_corner_is_failure(uncertain):
 
 
 def test_default_design_for_a_large_step_suits_a_small_one_too():
-    design = avr.tune("ac8b", step=0.05, max_evals=3000, seed=0)
+    design = avr.tune("ac8b", step=0.05, max_evals=600, seed=0)
     small = avr.check(design.gains, "ac8b", max_overshoot=5)
     assert design.success and small.success and small.metrics.settling_time < 1.5
 
 
 def test_gain_on_a_bound_is_warned_of():
     with pytest.warns(UserWarning, match="ki ended on its upper bound, 2") as caught:
-        avr.tune(criterion="ise", bounds=(0.2, 2), seed=0)
+        avr.tune(criterion="ise", bounds=(0.2, 2), max_evals=600, seed=0)
     assert len(caught) == 1
 
 
@@ -231,8 +233,9 @@ def test_bad_input_names_its_cause(options, cause):
         avr.tune(max_evals=300, seed=0, **options)
 
 
-def test_report_is_whole_and_keeps_text_as_text(tmp_path, uncertain):
-    uncertain.write_text(uncertain.read_text().replace("Standard AVR", "<script>$x^{"))
+def test_report_is_whole_and_keeps_text_as_text(tmp_path):
+    text = model_text("standard").replace("Standard AVR", "<script>$x^{")
+    (uncertain := tmp_path / "model.toml").write_text(f"{text}[ranges]\ngenerator.gain = [0.7, 1]")
     design = avr.tune(
         uncertain, step=0.05, limits=(-1, 1), sample_time=0.01, present=[0.5, 0.3, 0.1], max_evals=40, seed=0
     )

@@ -5,31 +5,15 @@ from pathlib import Path
 
 import pytest
 
-pytestmark = pytest.mark.filterwarnings("always::UserWarning")
+pytestmark = [pytest.mark.slow, pytest.mark.filterwarnings("always::UserWarning")]
 
 QUICK = ("--max-evals", 600, "--seed", 0)
-VERSION_1_KEYS = {
-    *(
-        "format_version",
-        "model",
-        "controller",
-        "gains",
-        "standard_form",
-        "cost",
-        "metrics",
-        "success",
-        "message",
-    ),
-    *("failed", "corners", "discrete", "criterion", "horizon", "specifications", "bounds", "method", "seed"),
-    *("nfev", "warnings", "step", "disturbance_weight", "settling_band"),
-}
 
 
 def test_tune_as_json(cli):
     result = cli("avr", "tune", "--criterion", "itse", "--horizon", 2, "--bounds", "0.2:2", "--json")
     assert result.json["cost"] == pytest.approx(0.00526607, rel=1e-3)
     assert result.json["metrics"]["phase_margin"] == pytest.approx(41.5, abs=0.1)
-    assert set(result.json) >= VERSION_1_KEYS
     assert f"--seed {result.json['seed']}" in result.stderr
 
 

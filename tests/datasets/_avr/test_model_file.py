@@ -111,6 +111,7 @@ def test_any_bytes_give_a_model_or_our_error(saved, noise, place, alone):
 numbers = st.sampled_from([0, 1, -1, 0.02, 6, 1e-300, 1e99]) | st.floats()
 
 
+@pytest.mark.slow
 @pytest.mark.filterwarnings("ignore::UserWarning")
 @given(
     st.dictionaries(st.sampled_from(list(_READERS)), numbers | st.lists(numbers, max_size=3), max_size=3),

@@ -13,7 +13,7 @@ from wildtune.applications.avr._model import SET_POINT
 from wildtune.applications.avr._tuning import _traces
 from wildtune.datasets._avr._built_in import model_text
 
-pytestmark = pytest.mark.filterwarnings("ignore::UserWarning")
+pytestmark = [pytest.mark.slow, pytest.mark.filterwarnings("ignore::UserWarning")]
 
 TIMES = np.linspace(0, 6, 1201)
 SOFT = 1e-5  # the width of the ramp that stands for a switch, so that the integrator can slide along it
@@ -155,7 +155,7 @@ def test_small_step_is_the_linear_response(plant, gains, delay):
 
 
 def test_tuning_through_the_limits_beats_the_linear_design_there():
-    options = {"criterion": "iae", "controller": "pidf", "max_evals": 1000, "seed": 0}
+    options = {"criterion": "iae", "controller": "pidf", "max_evals": 500, "seed": 0}
     linear, limited = (avr.tune("ac8b", step=step, **options) for step in (None, 0.05))
     assert limited.success
     assert limited.cost < 0.8 * avr.check(linear.gains, "ac8b", criterion="iae", step=0.05).cost

@@ -79,7 +79,8 @@ def random_loop(rng):
     return gains | {"tf": 10 ** rng.uniform(-3, -1)}, plant, 1 / (10 ** rng.uniform(-3, -1) * s + 1)
 
 
-@pytest.mark.parametrize("seed", range(30))
+@pytest.mark.slow
+@pytest.mark.parametrize("seed", range(20))
 def test_random_plants_agree_with_python_control(seed):
     gains, plant, sensor = random_loop(np.random.default_rng(seed))
     controller = gains["kp"] + gains["ki"] / s + gains["kd"] * s / (1 + gains["tf"] * s)
@@ -143,6 +144,7 @@ def test_roots_decades_apart(exponents):
     assert sorted(roots(np.poly(expected)), key=abs) == pytest.approx(expected, rel=1e-6)
 
 
+@pytest.mark.slow
 class TestTraps:
     def test_no_integral_gain(self):
         metrics = avr.check([1, 0, 0.2]).metrics

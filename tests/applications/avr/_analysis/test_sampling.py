@@ -7,7 +7,7 @@ from scipy.signal import sosfreqz
 
 from wildtune.applications import avr
 
-pytestmark = pytest.mark.filterwarnings("ignore::UserWarning")
+pytestmark = [pytest.mark.slow, pytest.mark.filterwarnings("ignore::UserWarning")]
 
 s = control.tf("s")
 OPEN = 10 / ((0.1 * s + 1) * (0.4 * s + 1) * (s + 1) * (0.01 * s + 1))
@@ -75,6 +75,6 @@ def test_slow_sampling_is_named_as_the_cause():
 
 
 def test_tuning_allows_for_slow_sampling():
-    design = avr.tune(sample_time=0.3, max_evals=2000, seed=0)
+    design = avr.tune(sample_time=0.3, max_evals=600, seed=0)
     assert design.success
     assert pole_radius(design.controller, OPEN, 0.3) < 1

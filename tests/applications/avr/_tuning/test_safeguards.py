@@ -23,7 +23,7 @@ generator.time_constant = 7
 sensor.time_constant = 0.03
 voltage = 1
 limits.regulator = [-1, 2.2]
-present = {kp = 9, ki = 6}
+present = {kp = 4, ki = 6}
 """
 
 
@@ -64,8 +64,8 @@ def test_load_error_is_within_twice_the_simc_rules(plant, delay, kp, ti):
 @pytest.mark.parametrize(
     ("plant", "peak", "recovered"),
     [
-        (4 / (s**2 * (1 + 0.05 * s)), 0.28, 4.5),
-        (0.01 / (s**2 * (1 + s)), 0.28, 180),
+        (4 / (s**2 * (1 + 0.05 * s)), 0.28, 9),
+        (0.01 / (s**2 * (1 + s)), 0.28, 90),
         (1 / (s**2 + 1), 0.5, 20),
         (30 / ((s**2 + 9) * (0.02 * s + 1)), 2, 8),
         (0.1 / (s**2 - 0.5), 0.1, 10),

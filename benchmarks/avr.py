@@ -1,9 +1,10 @@
 """AVR tuning beside python-control and SciPy: speed, and how near each method comes to the known optima.
 
-Times are CPU times, with imports and compilation left out.
+Times are CPU times, with imports and compilation left out. Name parts, such as `units`, to run only those.
 """
 
 import statistics
+import sys
 import tempfile
 import tracemalloc
 import warnings
@@ -18,7 +19,7 @@ from scipy.optimize import differential_evolution
 
 from wildtune.applications import avr
 from wildtune.applications.avr._catalogue import BOUNDS, TUNINGS, problem
-from wildtune.datasets._avr._built_in import model_text
+from wildtune.datasets import model_text, read_dyr
 
 METHODS = ("auto", "sfs", "cuttlefish", "paddy", "caterpillar", "cat-swarm")
 SEEDS = range(5)
@@ -32,6 +33,7 @@ RANGES = {
     "sensor.time_constant": (0.01, 0.03),
     "delay": (0, 0.01),
 }
+STATION = Path(__file__).parents[1] / "examples/station.dyr"
 s = control.tf("s")
 PLANT, SENSOR = 10 / ((0.1 * s + 1) * (0.4 * s + 1) * (s + 1)), 1 / (0.01 * s + 1)
 
@@ -52,7 +54,7 @@ def model_with(folder: Path, ranges: Any) -> Path:
     return path
 
 
-def one_evaluation() -> None:
+def one_evaluation(_: Path) -> None:
     ours, gains = problem("avr_itae"), np.random.default_rng(0).uniform(0.5, 1.5, (20, 3))
     systems = [closed_loop(row) for row in gains]
     exact = np.array([peer_itae(system, 50_001) for system in systems])
@@ -90,7 +92,7 @@ def whole_tunings(folder: Path) -> None:
     ours(0, max_evals=200)
     jobs = (
         ("SciPy's DE over python-control", peer, ""),
-        ("wildtune", partial(ours, **itae), "30"),
+        ("wildtune", partial(ours, **itae), "50"),
         ("wildtune, 16 corners", partial(ours, plant=robust, **itae), "1"),
         ("wildtune, 16 corners, default specifications", partial(ours, plant=robust), "1"),
     )
@@ -135,9 +137,38 @@ def large_jobs(folder: Path) -> None:
     show("Tuning to the default specifications", ["", "seconds", "MB of arrays", "met"], rows)
 
 
+def synthetic_case(folder: Path, count: int) -> Path:
+    """The station's four units over and over, with each value that is not whole moved by up to 10%."""
+    rng, lines = np.random.default_rng(0), []
+    records = [each for each in read_dyr(STATION).records if each.bus != 104]
+    for copy in range(count // 4):
+        for each in records:
+            values = [value if value % 1 == 0 else value * rng.uniform(0.9, 1.1) for value in each.values]
+            lines.append(f"{1000 * copy + each.bus} '{each.model}' {each.id} {' '.join(map(str, values))} /")
+    (path := folder / "case.dyr").write_text("\n".join(lines), "utf-8")
+    return path
+
+
+def units(folder: Path) -> None:
+    case, rows = synthetic_case(folder, 500), []
+    avr.tune(STATION, bus=101, grid_reactance=0.4, stabiliser=True, max_evals=100, seed=0)
+    for name, options in (("on open circuit", {}), ("on load too", {"grid_reactance": 0.4})):
+        seconds, screening = cpu_seconds(partial(avr.screen, case, **options))
+        outcome = f"{len(screening.units)} judged"
+        rows.append((f"screening 500 units {name}", f"{seconds:.1f}", "" if options else "10", outcome))
+    for kind, bus in (("static", 101), ("brushless", 102)):
+        seconds, design = cpu_seconds(partial(avr.tune, STATION, bus=bus, seed=0))
+        rows.append((f"tuning a {kind} unit", f"{seconds:.1f}", "", "met" if design.success else "NOT MET"))
+        on_load = partial(avr.tune, STATION, bus=bus, grid_reactance=[0.3, 0.6], stabiliser=True, seed=0)
+        seconds, design = cpu_seconds(on_load)
+        outcome = f"{'met' if design.success else 'NOT MET'}, {design.metrics.damping:.1f}% damping"
+        rows.append(("the same with a stabiliser, at two points", f"{seconds:.1f}", "10", outcome))
+    show("Synthetic units of a .dyr file", ["", "seconds", "at most", "outcome"], rows)
+
+
 if __name__ == "__main__":
     warnings.simplefilter("ignore", UserWarning)
-    one_evaluation()
+    parts = {each.__name__: each for each in (one_evaluation, whole_tunings, units, large_jobs, optima)}
     with tempfile.TemporaryDirectory() as scratch:
-        for part in (whole_tunings, optima, large_jobs):
-            part(Path(scratch))
+        for name in sys.argv[1:] or parts:
+            parts[name](Path(scratch))

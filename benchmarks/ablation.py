@@ -1,6 +1,6 @@
 """What each shared part adds to each of the five, and what its paper's own moves add.
 
-Each row takes one thing away. Arguments: the BBOB instances for the long runs.
+Each row takes one thing away. Arguments: the variables, the evaluations, and BBOB's instances.
 """
 
 import sys
@@ -16,7 +16,6 @@ from wildtune import optimizers
 from wildtune.optimizers import SFS, CatSwarm, _caterpillar, _paddy
 from wildtune.study._catalogue import FIVE
 
-SHORT_INSTANCES = (11, 12, 13)
 PARTS = {
     "learnt axes": {"rotate": False},
     "adaptive steps": {"adaptive": False},
@@ -53,26 +52,26 @@ MOVES = {
 }
 
 
-def cell(name: str, change: object, instances: list[int]) -> str:
+def cell(name: str, change: object, *trial: object) -> str:
     method = optimizers.get(name)
     with ExitStack() as stack:
         if isinstance(change, dict):
             method = replace(method, **change)
         else:
             stack.enter_context(change)
-        long = share_of_targets(method, 10, 20_000, instances)
-        return f"{long:.2f} / {share_of_targets(method, 4, 500, SHORT_INSTANCES):.3f}"
+        return f"{share_of_targets(method, *trial):.2f}"
 
 
 if __name__ == "__main__":
-    instances = [int(word) for word in sys.argv[1:]] or [11]
-    title = f"BBOB's targets reached: 10-D in 20,000 evaluations (instances {instances}) / 4-D in 500"
+    dimension, max_evals, *instances = [int(word) for word in sys.argv[1:]] or [10, 20_000, 11]
+    trial = dimension, max_evals, instances
+    title = (
+        f"Share of BBOB's targets: {dimension} variables, {max_evals:,} evaluations, instances {instances}"
+    )
     rows = [
-        [label, *(cell(name, change, instances) for name in FIVE)]
+        [label, *(cell(name, change, *trial) for name in FIVE)]
         for label, change in {"nothing": {}, **PARTS}.items()
     ]
     show(title, ["without", *FIVE], rows)
-    rows = [
-        [name, label, cell(name, move, instances)] for name in FIVE for label, move in MOVES[name].items()
-    ]
+    rows = [[name, label, cell(name, move, *trial)] for name in FIVE for label, move in MOVES[name].items()]
     show("The same, without one of the paper's own moves", ["method", "without", "targets"], rows)

@@ -41,7 +41,8 @@ def bbob_table() -> None:
 def engineering_table() -> None:
     study = wildtune.compare("engineering", [*FIVE, "de"], runs=5, max_evals=7500, seed=100)
     print("The engineering suite, 5 runs of 7,500 evaluations. Each of the five should rank above de.")
-    print(study.ranks().to_string(), study.summary().to_string(), sep="\n\n", end="\n\n")
+    columns = ["problem", "method", "gap", "success_rate", "evals_to_target"]
+    print(study.ranks().to_string(), study.summary()[columns].to_string(), sep="\n\n", end="\n\n")
 
 
 def sphere(points: np.ndarray) -> np.ndarray:

@@ -54,7 +54,7 @@ class Caterpillar(Strengthened):
     [3.0]
     """
 
-    population: int = 50
+    population: int = 32
     length: float = 0.75
     reset: float = 0.05
     invariant: bool = True
@@ -80,17 +80,17 @@ class Caterpillar(Strengthened):
         worms = yield from Population.scatter(box, rng, self.population)  # (1)
         selector, momentum = AxesSelector(box, self.population, self.rotate), Momentum(self.momentum)
         step = StepSize(self.adaptive, wanted=0.25, least=0.8, most=3)
-        alpha = _FIRST_ALPHA
+        turns, alpha = np.arange(self.population), _FIRST_ALPHA
         for _ in itertools.islice(itertools.count(), self.iterations):
             axes = selector.choose(worms.points, rng)
             momentum.follow(worms.points)
             pick, lift, waving = rng.random((3, self.population))
-            i, j = np.arange(self.population) % len(worms), (pick * len(worms)).astype(int)
-            w = worms.points - worms.best if self.invariant else worms.points
+            i, j = turns % len(worms), (pick * len(worms)).astype(int)
+            own, origin = worms.points.take(i, 0), worms.best if self.invariant else 0.0
             height = step.value * (self.length + (lift[:, None] + 1) * 0.5)  # (3)
             factor = rng.random((self.population, box.dimension if self.invariant else 1))
-            trials = worms.points[i] + axes.scale(w[j] - alpha * w[i], factor * height)  # (2)
-            trials = momentum.push(trials, rng)
+            way = (worms.points.take(j, 0) - origin) - alpha * (own - origin)
+            trials = momentum.push(own + axes.scale(way, factor * height), rng)  # (2)
             lost = (waving < self.reset).nonzero()[0]
             trials[lost] = box.sample(rng, len(lost))
             scores = yield trials

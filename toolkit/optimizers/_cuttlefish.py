@@ -55,7 +55,7 @@ class Cuttlefish(Strengthened):
     [3.0]
     """
 
-    population: int = 60
+    population: int = 48
     r1: float = 2.5
     r2: float = -0.5
     v1: float = 1.5

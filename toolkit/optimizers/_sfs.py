@@ -80,7 +80,9 @@ class SFS(Strengthened):
         def offer(trials: Array) -> Generator[Array, Array, float]:
             """Propose the trials that differ from their points. Returns the share of points that improved."""
             changed = (trials != particles.points).any(axis=1).nonzero()[0]
-            return (yield from particles.offer(momentum.push(trials[changed], rng), changed)) / len(trials)
+            return (yield from particles.offer(momentum.push(trials.take(changed, 0), rng), changed)) / len(
+                trials
+            )
 
         for generation in itertools.count(1):
             axes = selector.choose(particles.points, rng)
@@ -104,15 +106,15 @@ class SFS(Strengthened):
 
     def _update_coordinates(self, particles: Population, axes: Axes, rng: np.random.Generator) -> Array:
         points = particles.points
-        r, t = points[rng.permutation(len(points))], points[rng.permutation(len(points))]
+        r, t = points.take(rng.permutation(len(points)), 0), points.take(rng.permutation(len(points)), 0)
         chance, e = rng.random((2, *points.shape))
         changing = chance > _rank_probability(particles.scores)
         return points + axes.scale(r - points - axes.scale(t - points, e), changing)  # (6)
 
     def _update_points(self, particles: Population, rng: np.random.Generator) -> Array:
         points = particles.points
-        order = rng.permutation(len(points))
-        t, r = points[order], points[order[np.arange(-1, len(points) - 1)]]  # never the same point
+        t = points.take(rng.permutation(len(points)), 0)
+        r = np.concatenate([t[-1:], t[:-1]])  # never the same point as t
         chance, coin, e = rng.random((3, len(points), 1))
         moved = points + e * np.where(coin <= 0.5, particles.best - t, t - r)  # (7) or (8)
         return np.where(chance > _rank_probability(particles.scores), moved, points)

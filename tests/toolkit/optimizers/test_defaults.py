@@ -81,7 +81,7 @@ def test_any_population_takes_any_number_of_variables(method, population):
 
 
 @pytest.mark.parametrize(
-    ("method", "last"), [("cuttlefish", 20), ("cuttlefish:shrink=false", 60), ("caterpillar", 50)]
+    ("method", "last"), [("cuttlefish", 16), ("cuttlefish:shrink=false", 48), ("caterpillar", 32)]
 )
 def test_batches_shrink_to_a_third_but_the_caterpillars_keep_their_size(method, last):
     search = optimizers.get(method).start([(-1, 2)] * 2, seed=0)

@@ -9,6 +9,7 @@ from ..._support import Array, Mask
 
 _MEMORY = 0.9
 _LEAST_SHARE = 0.1
+_LEAST_RATE = 0.1  # among many variables, populations are skipped until one counts for this much
 _STALE = 0.3  # the share of the scatter that must be new before its axes are found again
 
 
@@ -40,16 +41,14 @@ class AxesSelector:
         self._scatter: Array | float = 0.0
         self._principal = Axes()
         self._unseen = 1.0
+        self._due = 0.0
 
     def choose(self, points: Array, rng: np.random.Generator) -> Axes:
         if not self._active:
             return Axes()
-        offsets = (points - points.sum(axis=0) / len(points)) / self._span
-        scatter = offsets.T @ offsets
-        rate = min(len(points) / (2 * len(self._span) ** 2), 0.5)
-        self._scatter = (1 - rate) * self._scatter + rate / (scatter.trace() + 1e-300) * scatter
-        self._unseen += rate
-
+        self._due += len(points) / (2 * len(self._span) ** 2)
+        if self._due >= _LEAST_RATE or isinstance(self._scatter, float):
+            self._observe(points, min(self._due, 0.5))
         plain, rotated = (share**2 + 1e-6 for share in self._success)
         chance = min(max(rotated / (plain + rotated), _LEAST_SHARE), 1 - _LEAST_SHARE)
         self._rotated = bool(rng.random() < chance)
@@ -57,6 +56,13 @@ class AxesSelector:
             directions, self._unseen = np.linalg.eigh(self._scatter)[1], 0.0
             self._principal = Axes(directions / self._span[:, None], directions.T * self._span)
         return self._principal if self._rotated else Axes()
+
+    def _observe(self, points: Array, rate: float) -> None:
+        offsets = (points - points.sum(axis=0) / len(points)) / self._span
+        scatter = offsets.T @ offsets
+        self._scatter = (1 - rate) * self._scatter + rate / (scatter.trace() + 1e-300) * scatter
+        self._unseen += rate
+        self._due = 0.0
 
     def reward(self, success: float) -> None:
         """Take the share of moves that succeeded along the axes last chosen."""

@@ -38,11 +38,13 @@ class Population:
         """Move the `members` whose trial is better, and count those trials."""
         better = (scores < self.scores[members]).nonzero()[0]
         moved = members[better]
-        self.points[moved], self.scores[moved] = trials[better], scores[better]
+        self.points[moved], self.scores[moved] = trials.take(better, 0), scores[better]
         return len(moved)
 
     def accept_best(self, trials: Array, scores: Array, members: NDArray[np.intp]) -> int:
-        """As `accept`, where a member may have several trials."""
+        """As `accept`, where each member has at least one trial, and may have several."""
+        if len(members) == len(self):
+            return self.accept(trials, scores, members)
         best_last = scores.argsort()[::-1]
         return self.accept(trials[best_last], scores[best_last], members[best_last])
 

@@ -44,6 +44,7 @@ def test_three_objectives_give_an_eighth_of_a_sphere():
     assert 0.85 < front.hypervolume([1, 1, 1]) / (1 - np.pi / 6) < 1
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("upper", "tolerance"), [(np.inf, 0.03), (1, 1e-4)])
 def test_a_constraint_is_the_front(upper, tolerance):
     circle = NonlinearConstraint(lambda points: (points**2).sum(axis=1), 1, upper)

@@ -10,6 +10,7 @@ DEFAULTS = [name for name in optimizers.names() if ":" not in name]
 FIVE = ["sfs", "cuttlefish", "paddy", "caterpillar", "cat-swarm"]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("method", DEFAULTS)
 @pytest.mark.parametrize("place", ["inside", "near the edges", "in a corner"])
 def test_a_badly_scaled_sphere_is_solved_without_polish(method, place):

@@ -18,7 +18,42 @@ if TYPE_CHECKING:
 
 @dataclass(frozen=True, kw_only=True)
 class Design(Assessment):
-    """What `tune` and `check` return."""
+    """What `tune` and `check` return.
+
+    Attributes
+    ----------
+    gains, standard_form
+        The controller in parallel form, and as ``kp``, ``ti`` and ``td``. For a unit, `gains` holds its
+        exciter's settings by their names in lower case, and there is no standard form.
+    cost, metrics
+        The criterion's value and the `Metrics`, each the worst over the corners.
+    success, message, failed
+        Whether the loop is stable and meets every specification, the same in words, and the keywords of the
+        specifications that it fails.
+    corners
+        The ``parameters``, ``cost`` and ``metrics`` of the nominal loop, then of each corner.
+    steps
+        The ``size``, ``cost``, ``overshoot``, ``rise_time`` and ``settling_time`` of each step that was
+        simulated through the limits.
+    operating_points
+        On load: each point, with its ``field_voltage``, ``stable``, ``damping`` and ``mode_frequency``.
+    stabiliser
+        ``ks``, ``tw`` and ``t1`` to ``t4``, if a speed-input stabiliser was tuned or given.
+    discrete
+        With a sample time: the coefficients as ``sections``, and whether that loop is ``stable``.
+    criterion, horizon, specifications
+        What the gains were judged by, defaults included.
+    bounds, method, seed, nfev
+        Of the search, if there was one.
+    warnings
+        What the user should know before using the gains.
+
+    Examples
+    --------
+    >>> design = tune("ac8b", seed=0)  # doctest: +SKIP
+    >>> print(design)  # doctest: +SKIP
+    >>> design.report("report")  # doctest: +SKIP
+    """
 
     @property
     def controller(self) -> "TransferFunction":
@@ -68,7 +103,10 @@ class Design(Assessment):
         return json.loads(to_json(_report.as_record(self)))
 
     def plot(self, ax: "Axes | None" = None) -> "Figure":
-        """The step response, beside that of the present gains or of the loop without a controller."""
+        """The step response, beside that of the present gains or of the loop without a controller.
+
+        It is drawn on the Matplotlib axes `ax`, or else on a new figure.
+        """
         return _report.step_picture(self, ax)
 
     def report(self, path: FilePath) -> None:

@@ -12,7 +12,22 @@ from ._tuning import CaseResult
 
 @dataclass(frozen=True, kw_only=True)
 class Screening(CaseResult):
-    """What `screen` and `tune_all` return."""
+    """What `screen` and `tune_all` return.
+
+    Attributes
+    ----------
+    units
+        Worst first. Each has ``bus``, ``id``, ``exciter``, ``gains``, ``metrics``, ``findings`` and its
+        whole ``design``.
+    skipped
+        The ``bus``, ``id`` and ``reason`` of each unit that could not be judged.
+    seed
+        Of the searches, if units were retuned.
+
+    Examples
+    --------
+    >>> screen("case.dyr").report("report")  # doctest: +SKIP
+    """
 
     def summary(self) -> str:
         """The table that the command prints."""

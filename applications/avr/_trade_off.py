@@ -18,7 +18,21 @@ if TYPE_CHECKING:
 
 @dataclass(frozen=True, kw_only=True)
 class TradeOff(Front):
-    """What `trade_off` returns."""
+    """What `trade_off` returns.
+
+    Attributes
+    ----------
+    designs
+        From the quietest to the fastest. A design's settling time is the longest of any step and corner.
+    present
+        The figures of the gains in service, if there are any.
+    method, seed, nfev
+        Of the search.
+
+    Examples
+    --------
+    >>> trade_off("ac8b", seed=0).plot().savefig("front.png")  # doctest: +SKIP
+    """
 
     def summary(self) -> str:
         """The table that the command prints."""

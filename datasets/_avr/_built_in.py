@@ -13,6 +13,11 @@ def avr_models() -> dict[str, str]:
     -------
     dict
         Each name, which `avr.tune` and `avr.check` take as their plant, with a line about it.
+
+    Examples
+    --------
+    >>> list(avr_models())
+    ['ac8b', 'standard']
     """
     return {name: tomllib.loads(path.read_text("utf-8"))["name"] for name, path in model_files().items()}
 

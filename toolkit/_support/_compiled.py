@@ -30,6 +30,8 @@ def compiled(
         "no_cfunc_wrapper": True,
     }
     options |= {"inline": "always" if inline else "never", "_nrt": allocates}
+    if getattr(numba.config, "DISABLE_JIT", False):
+        return lambda function: function
     return lambda function: cast(Any, _Entry(function, targetoptions=options))
 
 

@@ -83,7 +83,7 @@ def load_plant(
     if isinstance(plant, Plant):
         return plant
     is_file = isinstance(plant, str | os.PathLike)
-    if is_case(plant) or (is_file and bus is not None and Path(plant).suffix.lower() != ".toml"):
+    if is_case(plant) or (is_file and bus is not None and Path(plant).suffix.lower() not in ("", ".toml")):
         case = Case(plant)
         unit = case.choose(bus, id)
         try:

@@ -11,6 +11,7 @@ from .._model import STABILISER, Gains, Linearised, Loop, OperatingPoint
 from ._task import Task
 
 _MARGINS = {"phase_margin", "gain_margin", "ms", "bandwidth"}
+_SCREENED, _HOPELESS = ("phase_margin", "ms", "noise_gain"), 0.25
 _SEARCH_ROWS, _MOST_ROWS = 1500, 40_000  # of a trace; a loop that takes more is hunting between its limits
 
 
@@ -31,6 +32,8 @@ class Bench:
             task.plant.delays[chosen] if task.plant.delays.any() else None,
         )
         self._steps = {column: size for column, step in enumerate(steps) if (size := task.steps[step])}
+        screens = task.for_service and not everything
+        self._screening = [each for each in task.specifications if screens and each.metric in _SCREENED]
         self._rows = _MOST_ROWS if everything else _SEARCH_ROWS
         limited = {each.metric for each in (*task.specifications, *task.guards)}
         recovers = task.load_allowance is not None
@@ -79,16 +82,18 @@ class Bench:
         figures["damping"], figures["mode_frequency"] = least_damped(poles)
 
     def _measure_steps(self, gains: Array, figures: np.ndarray) -> None:
-        drawn, trace = self._task.as_drawn(self._regulator, gains), np.empty((self._rows, 6))
-        models: dict[int, Linearised] = {}
+        """Simulations are dear, so candidates whose linear figures fail by far are left with those."""
+        hopeful = figures["growth"].max(axis=1) < 0 if self._screening else np.ones(len(gains), bool)
+        for specification in self._screening:
+            hopeful &= specification.miss(figures).max(axis=1) < _HOPELESS
+        if not hopeful.any():
+            return
+        drawn, trace = self._task.as_drawn(self._regulator, gains[hopeful]), np.empty((self._rows, 6))
         for column, step in self._steps.items():
-            loop, entries = self._loops[index := self._columns[column]], figures[:, column].copy()
-            if index not in models:
-                models[index] = loop.system().linearised(*drawn)
-            measure_steps(
-                models[index].tape, models[index].rests, step, loop.delay, self.request, trace, entries
-            )
-            figures[:, column] = entries
+            loop, entries = self._loops[self._columns[column]], figures[hopeful, column]
+            model = loop.system().linearised(*drawn)
+            measure_steps(model.tape, model.rests, step, loop.delay, self.request, trace, entries)
+            figures[hopeful, column] = entries
 
 
 def on_load(task: Task, loop: Loop, point: OperatingPoint, names: Sequence[str], gains: Array) -> Linearised:

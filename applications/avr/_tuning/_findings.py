@@ -53,18 +53,7 @@ class UnitResult:
 
 @dataclass(frozen=True, kw_only=True)
 class CaseResult:
-    """The units of a ``.dyr`` file.
-
-    Attributes
-    ----------
-    units
-        Worst first. Each has ``bus``, ``id``, ``exciter``, ``gains``, ``metrics``, ``findings`` and its
-        whole ``design``.
-    skipped
-        The ``bus``, ``id`` and ``reason`` of each unit that could not be judged.
-    seed
-        Of the searches, if units were retuned.
-    """
+    """The units of a ``.dyr`` file, as `avr.Screening` describes them."""
 
     path: FilePath
     units: tuple[UnitResult, ...] = field(repr=False)

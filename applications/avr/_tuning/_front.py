@@ -28,17 +28,7 @@ _SLOWEST = np.array([4.0, 1.15])  # recoveries from a load step, in the units of
 
 @dataclass(frozen=True, kw_only=True)
 class Front:
-    """Designs that meet the specifications, of which none is both faster and quieter than another.
-
-    Attributes
-    ----------
-    designs
-        From the quietest to the fastest. A design's settling time is the longest of any step and corner.
-    present
-        The figures of the gains in service, if there are any.
-    method, seed, nfev
-        Of the search.
-    """
+    """Designs of which none is both faster and quieter than another, as `avr.TradeOff` describes them."""
 
     designs: tuple[Assessment, ...] = field(repr=False)
     present: Assessment | None = field(repr=False)

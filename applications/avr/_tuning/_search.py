@@ -20,6 +20,7 @@ if TYPE_CHECKING:
 
 _SMOOTH, _CONSTRAINED, _RUGGED, _SIMULATED = 600, 1200, 5000, 600  # evaluations for each gain
 _FEW_LOOPS = 5  # so few that the search may as well score them all
+_FEW_GAINS = 4
 _SCOUTING = 0.2  # of the budget, for a round that may yet miss a trial
 _ZOOM, _ZOOM_SHARE = 0.2, 0.4  # a small box reaches about this fraction of each gain, and gets this share
 # A design stays this fraction clear of each limit, so that it meets the limit in other software too.
@@ -73,7 +74,10 @@ class Search:
         if not (settled := self.max_evals is not None or len(task.plant.loops) <= _FEW_LOOPS):
             trials |= whole.worse_trials(points[-1], trials)
         per_gain, is_rugged = _effort(task, thorough)
-        budget = self.max_evals or per_gain * len(bounds.names)
+        hasty = task.for_service and not thorough  # a longer search follows if this one fails
+        budget = self.max_evals or per_gain * (
+            min(len(bounds.names), _FEW_GAINS) if hasty else len(bounds.names)
+        )
         evals = budget if settled else int(_SCOUTING * budget)
         while True:
             objective = partial(Objective, task, bounds.names, bounds.to_gains, trials)

@@ -12,7 +12,7 @@ from ._bounds import Bounds
 from ._search import Search
 from ._task import Task
 
-_EVALUATIONS = 3000
+_EVALUATIONS = 1200
 _AIM = 1.1  # times the floor
 _DIGITS = 4
 _STARTS = np.array([[gain, 10, lead, 0.03, lead, 0.03] for gain in (2, 10) for lead in (0.05, 0.15, 0.4)])

@@ -34,7 +34,7 @@ def model(
         typer.echo(text, nl=False)
     if out is None:
         return
-    if check_output(out).is_file():
+    if check_output(out).resolve().is_file():
         raise InputError("this file exists, and may hold your own model; choose another name", out)
     write_text(out, text)
     note(f"Wrote {out}; edit it, then run: wildtune avr tune {out}")

@@ -19,7 +19,7 @@ _UNSTABLE_MISS = 1000.0  # above every stable loop's miss of a specification
 _GUARD_WEIGHT = 10.0  # so that no guard is given up to come nearer to a specification
 # Where a limit slows one step, that step rules the cost and the others would ring as far as they may. So a
 # design for service pays this share of its cost for each percent by which a step leaves the settling band.
-_PAST_THE_BAND = 0.4
+_PAST_THE_BAND = 0.8
 _GUARD_CLEARANCE = 10  # times that of a specification
 
 

@@ -10,6 +10,7 @@ from ._imaging import Pose
 _VELOCITY_RATE, _SPIN_RATE = 0.5, 0.15  # at which each follows the last step
 _SPIN_KEPT = 0.95  # from frame to frame, so that a box comes to rest unless the picture turns it
 _COASTING = 0.85  # the same, while the target is lost
+_SPINNING = 0.04  # radians a frame
 _TURNS = (0, 6, 12, None, 24)  # frames for which a lost target may have gone on turning; None for upright
 
 
@@ -28,6 +29,8 @@ class Motion:
 
     def tilts(self, last_seen: Pose) -> Iterator[float]:
         """The angles at which to look for a target that is lost, in turn and without end."""
+        if abs(self._spin) < _SPINNING:
+            return itertools.cycle([last_seen.angle, 0.0])
         return itertools.cycle(
             [0.0 if turn is None else last_seen.angle + turn * self._spin for turn in _TURNS]
         )

@@ -11,14 +11,7 @@ from ._imaging import Pose
 
 _MOST_TILES = 64  # along a side; past that, they are scattered with gaps, which later laps fill
 _GOLDEN = np.array([0.618034, 0.414214])
-_SCALES = (
-    1.0,
-    0.8,
-    1.25,
-    1.0,
-    0.62,
-    1.6,
-)  # tried in turn, for a target that comes back nearer or further away
+_SCALES = (1.0, 0.8, 1.25, 1.0, 0.8, 1.25, 0.62, 1.6)  # in turn, for a target that returns nearer or further
 
 
 def search_regions(last_seen: Pose, reach: Array, frame_size: Array) -> Iterator[Pose]:

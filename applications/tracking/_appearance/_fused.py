@@ -27,8 +27,9 @@ _CAUTION = np.array(
     [4, 4, 3]
 )  # powers of the confidence that lower it: an occluder squeezes and tips the box
 _ENOUGH_IN_VIEW = 0.85  # of the box; with less, too few quarters are left to tell its shape
+_SQUARISH = 1.3  # a box more oblong than this is slower to tilt, since an error there swells it most
 _RESTORING = np.array(
-    [0, 0.008, 0.01]
+    [0, 0.008, 0.015]
 )  # the share of each that is undone in a frame, so that errors do not add up
 _NEUTRAL = 0.32  # the likelihood that speaks for neither side, from the surround's at 0 to the target's at 1
 _NEUTRAL_RATE, _LIGHT_RATE = 0.05, 0.02
@@ -38,7 +39,7 @@ _CONTRAST_WEIGHT = 0.8  # in the match that confidence is measured by, beside th
 _CROSS = np.array([[0, 0], [2, 0], [-2, 0], [0, 2], [0, -2]])  # a box's centre and its four neighbours'
 _OFF_CENTRE = 0.3  # of the way to the window's edge, past which the search is repeated around the find
 _HOPELESS = 0.3  # the confidence below which a find is not looked at again
-_PROMISING = 0.45  # the confidence from which a find elsewhere is judged again in the shape found for it
+_PROMISING = 0.4  # the confidence from which a find elsewhere is judged again in the shape found for it
 _FRESH_MATCH = 0.6  # what a new frame is expected to score, as a share of what the first one does
 _LEAST_MATCH = 0.05
 _BROADENING = np.ones((7, 7), np.uint8)  # cells over which a peak is spread, so that a wide search meets it
@@ -55,7 +56,7 @@ class _Detection(Detection):
 class Fused:
     """Both cues become maps over a window around the target, so that a candidate costs a few look-ups."""
 
-    thresholds = Thresholds(lost=0.42, learn=0.46, doubt=0.58, leap=0.75)
+    thresholds = Thresholds(lost=0.42, learn=0.46, doubt=0.58, leap=0.72)
     momentum = 0.7
 
     def __init__(self, frame: Image, pose: Pose, search: Search) -> None:
@@ -110,6 +111,7 @@ class Fused:
         trust = _TRUST * min(detection.confidence, 1) ** powers
         pose = detection.pose
         trust *= min(pose.share_within(size_of(frame)) / _ENOUGH_IN_VIEW, 1) ** 4
+        trust[2] *= min(_SQUARISH * pose.size.min() / pose.size.max(), 1)
         wider, taller = np.log(pose.size / self._first_size).tolist()
         so_far = (wider + taller) / 2, (wider - taller) / 2, math.sin(pose.angle)
         return _reshaped(pose, trust * change - _RESTORING * so_far)

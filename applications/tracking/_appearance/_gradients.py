@@ -34,7 +34,7 @@ def describe_gradients(patch: Image) -> Single:
 def _pool(patch: Image) -> Single:
     """Share each pixel's vote between the nearest two rows and two columns of cells."""
     height, width, _ = patch.shape
-    planes = np.array(cv2.split(cv2.copyMakeBorder(patch, 1, 1, 1, 1, cv2.BORDER_REPLICATE)))
+    planes = np.array(cv2.split(cv2.copyMakeBorder(patch, 1, 1, 1, 1, cv2.BORDER_REPLICATE)), np.uint8)
     strips = np.zeros((height // CELL + 2, width // _RUN, CHANNELS * _RUN), np.float32)
     _pool_down(planes, np.empty(CHANNELS * _RUN, np.float32), strips)
     lines = strips[1:-1].reshape(height // CELL, -1, CHANNELS, _RUN).swapaxes(1, 2).reshape(-1, width)

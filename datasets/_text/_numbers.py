@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Collection, Iterable
+from itertools import compress
 
 import numpy as np
 
@@ -46,12 +47,12 @@ def doubtful_cells(texts: list[str], joined: str, values: Array) -> tuple[str, l
     small_fractions = not (size[size != np.floor(size)] >= 10).any() and (size >= 100).any()
     if not small_fractions and not ("," in joined and "." in joined):
         return None
+    numbers = set(compress(texts, np.isfinite(values).tolist()))  # a column of targets has few different ones
     for mark in filter(joined.__contains__, ",."):
-        rows = [row for row, text in enumerate(texts) if mark in text and np.isfinite(values[row])]
-        doubtful = [row for row in rows if _THOUSANDS.fullmatch(texts[row])]
-        is_decimal = any(parse_number(texts[row]) is not None for row in set(rows) - set(doubtful))
-        if doubtful and not is_decimal and len(doubtful) < np.isfinite(values).sum():
-            return mark, doubtful
+        marked = {text for text in numbers if mark in text}
+        doubtful = set(filter(_THOUSANDS.fullmatch, marked))
+        if doubtful and doubtful != numbers and all(parse_number(text) is None for text in marked - doubtful):
+            return mark, [row for row, text in enumerate(texts) if text in doubtful]
     return None
 
 

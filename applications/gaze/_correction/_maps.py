@@ -3,7 +3,6 @@
 from dataclasses import dataclass
 
 import numpy as np
-from skimage.transform import AffineTransform, PolynomialTransform
 
 from wildtune._support import Array
 
@@ -84,6 +83,8 @@ class SmoothMap:
         return cls(frame, matrix, curved.T @ _QUADRATICS, own)
 
     def __call__(self, points: Array) -> Array:
+        from skimage.transform import AffineTransform, PolynomialTransform
+
         corrected = AffineTransform(matrix=self.matrix)(points)
         near = np.clip(self.frame.place(points), -_REACH, _REACH)
         if self.curvature.any():

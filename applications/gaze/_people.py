@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from wildtune._support import InputError
-from wildtune.datasets import GazeRecording, plain_name
+from wildtune.datasets import GazeRecording, is_same_name
 
 from ._geometry import Indices, group_rows
 
@@ -66,7 +66,7 @@ def rows_by_name(labels: np.ndarray) -> dict[str, Indices]:
 
 def label_column(recording: GazeRecording, wanted: str) -> str:
     """The name under which a recording holds the labels of a column."""
-    found = [name for name in recording.labels if plain_name(name) == plain_name(wanted)]
+    found = [name for name in recording.labels if is_same_name(name, wanted)]
     if not found:
         raise InputError(
             f"the recording lacks the column {wanted!r}; give by= to read_gaze", recording.source

@@ -13,7 +13,7 @@ if TYPE_CHECKING:
     from ._document import Section, read_correction, write_correction
     from ._folder import find_recordings
     from ._formats import MissingColumn
-    from ._names import EYES, plain_name
+    from ._names import EYES, is_same_name
     from ._onsets import holds_onsets
     from ._reading import read_gaze, read_pieces, read_whole
     from ._recording import Calibration, Clock, GazeRecording, concatenate

@@ -49,6 +49,11 @@ def plain_name(name: str) -> str:
     return re.sub(r"[\W_]+", "", _SUFFIX.sub("", name)).casefold()
 
 
+def is_same_name(first: str, second: str) -> bool:
+    """Whether two names of columns differ only in what `plain_name` takes away."""
+    return plain_name(first) == plain_name(second)
+
+
 def units_in(name: str) -> str | None:
     """The units of position or time that a column's name states."""
     spelled = re.sub("(?<=[a-z])(?=[A-Z])", " ", name).casefold()

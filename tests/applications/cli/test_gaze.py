@@ -1,5 +1,7 @@
 import json
 import shutil
+import subprocess
+import sys
 from pathlib import Path
 
 import numpy as np
@@ -185,3 +187,20 @@ def test_bad_input_gets_one_message_and_writes_nothing(cli, table, words, cause)
     result = cli("gaze", *words.split(), status=2)
     assert cause in result.stderr and not result.stdout
     assert [path.name for path in Path().iterdir()] == ["cal.csv"]
+
+
+@pytest.mark.slow
+def test_quality_loads_no_library_for_fitting_or_pictures(table):
+    command = [
+        sys.executable,
+        "-X",
+        "importtime",
+        "-m",
+        "wildtune.applications.cli",
+        "gaze",
+        "quality",
+        "cal.csv",
+    ]
+    log = subprocess.run(command, capture_output=True, text=True, check=True).stderr
+    loaded = {line.rpartition("|")[2].strip() for line in log.splitlines()}
+    assert "numpy" in loaded and not loaded & {"scipy", "skimage", "cv2", "matplotlib", "pandas"}

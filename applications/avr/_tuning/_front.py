@@ -10,15 +10,19 @@ from wildtune import pareto
 from wildtune._support import Array
 
 from .._model import Gains, significant
-from ._assessment import judge
-from ._derived_bounds import starts_for, weight_bounds
-from ._findings import worst_step
-from ._objective import UNSTABLE, Objective
-from ._records import Assessment
-from ._recovery import slowness
-from ._safeguards import damped_on_load, damped_poles, load_allowance
-from ._specifications import Specification
-from ._task import Task
+from ._judging import Assessment, judge, worst_step
+from ._search import (
+    UNSTABLE,
+    Bounds,
+    Objective,
+    damped_on_load,
+    damped_poles,
+    load_allowance,
+    slowness,
+    starts_for,
+    weight_bounds,
+)
+from ._task import Specification, Task
 from ._tune import regulator_bounds
 
 _EVALUATIONS, _DESIGNS, _DIGITS = 10_000, 16, 5
@@ -67,40 +71,46 @@ def find_front(
     allowance, needs_weights = load_allowance(task, "kd" in box.names)
     if (needs_weights and task.for_service) or {"b", "c"} & set(given):
         box |= weight_bounds(box.names).overridden(given)
-    usable = Specification(
-        "max_settling_time", max(task.horizon, dict(task.specifications).get("max_settling_time", 0))
-    )
-    searched = task.but(guards=[usable, *damped_on_load(task, None), *damped_poles(task)])
-    faint = 10 * next(iter(box.small.values()))  # a noise gain of which less is hardly worth having
-    objective = Objective(
-        searched.but(load_allowance=allowance if task.for_service else None), box.names, clearance=_CLEARANCE
-    )
-    measured: dict[bytes, tuple[Array, Array]] = {}
-
-    def measure(points: Array) -> tuple[Array, Array]:
-        """The logarithms of both aims, and the slack of each limit."""
-        if (key := points.tobytes()) not in measured:
-            figures = objective.bench(box.to_gains(points))
-            cost, misses = objective.rate(figures)
-            aims = np.column_stack(
-                [faint + figures["noise_gain"][:, 0], figures["settling_time"].max(axis=1)]
-            )
-            slow = np.column_stack([each.max(axis=1) for each in slowness(figures, allowance)]) / _SLOWEST - 1
-            restless = (cost >= UNSTABLE) | ~np.isfinite(aims).all(axis=1)
-            measured.clear()
-            measured[key] = (
-                np.log(np.clip(np.nan_to_num(aims, nan=UNSTABLE), 1e-12, UNSTABLE)),
-                -np.column_stack([misses, np.arcsinh(slow), restless]),
-            )
-        return measured[key]
-
+    aims = _Aims(task, box, allowance)
     starts = box.to_search(box.rows(starts_for(task, present, "kd" in box.names)))
     options |= {"x0": starts, "max_evals": max_evals or _EVALUATIONS, "size": _DESIGNS, "batch": True}
-    constraints = [{"type": "ineq", "fun": lambda points: measure(points)[1]}]
-    result = pareto(lambda points: measure(points)[0], box.box, constraints=constraints, **options)
+    result = pareto(aims, box.box, constraints=[{"type": "ineq", "fun": aims.slack}], **options)
     rows = [[significant(value, _DIGITS) for value in row] for row in box.to_gains(result.x)]
     designs = [judge(task, dict(zip(box.names, row, strict=True))) for row in rows]
     return _undominated([each for each in designs if each.success]), result
+
+
+class _Aims:
+    """The logarithms of noise gain and settling time, at points on the scale of the search."""
+
+    def __init__(self, task: Task, box: Bounds, allowance: float) -> None:
+        longest = max(task.horizon, dict(task.specifications).get("max_settling_time", 0))
+        guards = [
+            Specification("max_settling_time", longest),
+            *damped_on_load(task, None),
+            *damped_poles(task),
+        ]
+        searched = task.but(guards=guards, load_allowance=allowance if task.for_service else None)
+        self._objective = Objective(searched, box.names, clearance=_CLEARANCE)
+        self._box, self._allowance = box, allowance
+        self._faint = 10 * next(iter(box.small.values()))  # a noise gain of which less is hardly worth having
+        self._slacks: dict[bytes, Array] = {}
+
+    def __call__(self, points: Array) -> Array:
+        figures = self._objective.bench(self._box.to_gains(points))
+        cost, misses = self._objective.rate(figures)
+        noise, settling = self._faint + figures["noise_gain"][:, 0], figures["settling_time"].max(axis=1)
+        slow = np.column_stack([each.max(axis=1) for each in slowness(figures, self._allowance)])
+        restless = (cost >= UNSTABLE) | ~np.isfinite(noise + settling)
+        self._slacks = {
+            points.tobytes(): -np.column_stack([misses, np.arcsinh(slow / _SLOWEST - 1), restless])
+        }
+        return np.log(np.fmin(np.column_stack([noise, settling]), UNSTABLE) + 1e-12)
+
+    def slack(self, points: Array) -> Array:
+        if points.tobytes() not in self._slacks:
+            self(points)
+        return self._slacks[points.tobytes()]
 
 
 def _undominated(designs: list[Assessment]) -> list[Assessment]:

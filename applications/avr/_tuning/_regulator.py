@@ -8,12 +8,20 @@ import numpy as np
 from wildtune._support import InputError
 
 from .._model import WEIGHTS, Gains, static_gain
-from ._baseline import Baseline
-from ._bounds import Bounds, Span
-from ._derived_bounds import starts_for, weight_bounds
-from ._escalation import Escalation
-from ._safeguards import damped_on_load, damped_poles, load_allowance
-from ._search import Found, Search, rated
+from ._search import (
+    Baseline,
+    Bounds,
+    Escalation,
+    Found,
+    Search,
+    Span,
+    damped_on_load,
+    damped_poles,
+    load_allowance,
+    rated,
+    starts_for,
+    weight_bounds,
+)
 from ._task import Task
 
 _SETBACK = "to meet what you asked, this design answers some steps worse than the present gains do"

@@ -7,10 +7,8 @@ from wildtune.problem import Problem
 
 from .._analysis import least_damped, poles_on_load
 from .._model import STABILISER, Gains, significant
-from ._bench import on_load
-from ._bounds import Bounds
-from ._search import Search
-from ._task import Task
+from ._search import Bounds, Search
+from ._task import Task, on_load
 
 _EVALUATIONS = 1200
 _AIM = 1.1  # times the floor

@@ -15,16 +15,20 @@ from .._model import (
     parse_stabiliser,
     relative_degree,
 )
-from ._assessment import judge
-from ._bounds import Bounds, Span, parse_bounds
-from ._derived_bounds import STABILISER_BOUNDS, controller_bounds, unit_bounds
-from ._records import Assessment
+from ._judging import Assessment, judge
 from ._regulator import Tuned, Wishes, tune_regulator
-from ._safeguards import NOISE_RATIO, figures_of
-from ._search import Search
-from ._specifications import Specification
+from ._search import (
+    NOISE_RATIO,
+    STABILISER_BOUNDS,
+    Bounds,
+    Search,
+    Span,
+    controller_bounds,
+    parse_bounds,
+    unit_bounds,
+)
 from ._stabiliser import tune_stabiliser
-from ._task import Task
+from ._task import Specification, Task, figures_of
 
 
 def tuned(

@@ -8,7 +8,7 @@ import pytest
 import wildtune
 from wildtune.applications import avr
 from wildtune.applications.avr._catalogue import TUNINGS, problem
-from wildtune.applications.avr._tuning._comparison import compared
+from wildtune.applications.avr._tuning import compared
 from wildtune.datasets._avr._built_in import model_text
 
 pytestmark = [pytest.mark.slow, pytest.mark.filterwarnings("ignore::UserWarning")]

@@ -10,7 +10,7 @@ from scipy.optimize import brentq
 from wildtune import InputError
 from wildtune.applications import avr
 from wildtune.applications.avr._model import SET_POINT
-from wildtune.applications.avr._tuning import _traces
+from wildtune.applications.avr._tuning import response
 from wildtune.datasets._avr._built_in import model_text
 
 pytestmark = [pytest.mark.slow, pytest.mark.filterwarnings("ignore::UserWarning")]
@@ -76,7 +76,7 @@ def standard_voltage(gains, step, low, high):
 
 
 def assert_agrees(design, voltage):
-    assert _traces.response(design, SET_POINT, TIMES) == pytest.approx(voltage, abs=5e-4)
+    assert response(design, SET_POINT, TIMES) == pytest.approx(voltage, abs=5e-4)
     assert design.cost == pytest.approx(np.trapezoid(TIMES * abs(1 - voltage), TIMES), rel=2e-3)
     assert design.metrics.overshoot == pytest.approx(max(100 * (voltage.max() - 1), 0), abs=0.05)
 

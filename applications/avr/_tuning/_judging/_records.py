@@ -4,9 +4,9 @@ import math
 from dataclasses import dataclass, field
 from typing import Any
 
-from .._analysis import Discrete
-from .._model import Gains, OperatingPoint
-from ._task import Task
+from ..._analysis import Discrete
+from ..._model import Gains, OperatingPoint
+from .._task import Task
 
 
 @dataclass(frozen=True)

@@ -1,9 +1,9 @@
 """What is tried next when a search falls short: wider bounds, a longer search, and set-point weights."""
 
-from .._model import Gains
+from ..._model import Gains
+from .._task import Task
 from ._bounds import Bounds
 from ._search import Found, Search
-from ._task import Task
 
 _WIDENINGS = 3
 _CLOSE = 0.15  # of a span: a failing design this near to a bound may be held back by it

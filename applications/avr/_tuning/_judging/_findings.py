@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 
 from wildtune._support import FilePath
 
-from .._model import Case, Gains, Skipped
+from ..._model import Case, Gains, Skipped
 from ._cautions import POORLY_DAMPED
 from ._records import Assessment, Metrics
 

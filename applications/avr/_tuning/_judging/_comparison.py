@@ -2,11 +2,10 @@
 
 import math
 
-from .._model import Gains, significant
+from ..._model import Gains, significant
+from .._task import filtered, pole_cancellation, simc, ziegler_nichols
 from ._assessment import judge
 from ._records import Assessment
-from ._rules import pole_cancellation, simc, ziegler_nichols
-from ._safeguards import filtered
 
 
 def own_label(design: Assessment) -> str:

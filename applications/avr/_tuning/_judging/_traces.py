@@ -7,7 +7,7 @@ from scipy.linalg import expm
 
 from wildtune._support import Array
 
-from .._analysis import (
+from ..._analysis import (
     EFFORT_COLUMN,
     REGULATOR_COLUMN,
     TIME_COLUMN,
@@ -22,7 +22,7 @@ from .._analysis import (
     simulate,
     unmeasured,
 )
-from .._model import (
+from ..._model import (
     EFFORT,
     FEEDBACK,
     LOAD,
@@ -34,8 +34,8 @@ from .._model import (
     pade,
     series,
 )
+from .._task import nominal_on_load
 from ._assessment import controller_fraction
-from ._bench import nominal_on_load
 from ._records import Assessment
 
 _ROWS = 40_000

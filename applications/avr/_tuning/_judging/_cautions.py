@@ -7,11 +7,10 @@ import numpy as np
 
 from wildtune._support import InputError
 
-from .._analysis import SWINGS, least_damped, poles_on_load, steady_state
-from .._model import WEIGHTS, OperatingPoint, static_gain
-from ._bench import nominal_on_load
+from ..._analysis import SWINGS, least_damped, poles_on_load, steady_state
+from ..._model import WEIGHTS, OperatingPoint, static_gain
+from .._task import figures_of, nominal_on_load
 from ._records import Assessment
-from ._safeguards import figures_of
 
 POORLY_DAMPED = 3.0  # percent
 

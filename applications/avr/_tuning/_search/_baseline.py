@@ -4,11 +4,9 @@ import math
 
 import numpy as np
 
-from .._model import Gains
-from ._safeguards import figures_of, filtered
+from ..._model import Gains
+from .._task import Specification, Task, figures_of, filtered
 from ._search import rated
-from ._specifications import Specification
-from ._task import Task
 
 _NO_OVERSHOOT = 0.1  # percent
 _BETTER = 0.99  # of the present cost or misses: the most that is worth a change of settings

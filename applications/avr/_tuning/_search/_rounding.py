@@ -6,7 +6,7 @@ import numpy as np
 
 from wildtune._support import Array
 
-from .._model import parallel_form, significant, standard_form
+from ..._model import parallel_form, significant, standard_form
 from ._bounds import Bounds
 from ._objective import Objective
 

@@ -5,8 +5,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .._analysis import FrequencyResponse
-from .._model import Gains, Loop, static_gain
+from ..._analysis import FrequencyResponse
+from ..._model import Gains, Loop, static_gain
 
 
 def ziegler_nichols(response: FrequencyResponse, derivative: bool) -> Gains | None:

@@ -2,10 +2,9 @@
 
 from collections.abc import Sequence
 
-from .._model import Gains, Role, Unit, derivatives_of, significant
+from ..._model import Gains, Role, Unit, derivatives_of, significant
+from .._task import Task, pole_cancellation, simc, ziegler_nichols
 from ._bounds import Bounds, Span
-from ._rules import pole_cancellation, simc, ziegler_nichols
-from ._task import Task
 
 _ORDERS = (0.5, 1.5)
 _SHORTEST = 0.02  # s: a few steps of a stability program, below which it mistreats a time constant

@@ -9,13 +9,14 @@ import numpy as np
 
 from wildtune._support import Array, InputError, check_choice, check_number
 
-from .._analysis import CRITERIA, FrequencyResponse
-from .._model import Device, Gains, OperatingPoint, Plant, pure_derivatives, relative_degree
+from ..._analysis import CRITERIA, FrequencyResponse
+from ..._model import Device, Gains, OperatingPoint, Plant, pure_derivatives, relative_degree, significant
 from ._specifications import Specification
 from ._steps import check_reachable, field_steps
 
 _SIMULATED = 3  # horizons, to see whether a step through the limits settles
 _UNIT_HORIZON = 10.0  # s; it must not depend on the settings, or a retuned file would give another cost
+_FILTER_RATIO = 10  # td / tf, where gains need a filter and have none
 _SHARP = 1e-4  # of the loop's own time: the filter that stands in for none in a diagram
 
 
@@ -152,3 +153,18 @@ def _check_load(
         raise InputError(
             "to run on load, a model needs a [machine] table, or a unit of a .dyr file", plant.source
         )
+
+
+def filtered(task: Task, gains: Gains, tf: float | None = None) -> Gains:
+    """With a derivative filter if they need one, or if one is lent."""
+    if task.plant.unit or "kd" not in gains or gains.get("tf") or gains.get("mu"):
+        return gains
+    if not tf and task.why_filter(gains):
+        td = abs(gains["kd"] / gains["kp"]) if gains["kp"] else 0.0
+        tf = significant((td or 1 / task.frequency_response.reach()) / _FILTER_RATIO, 2)
+    weights = {name: gains[name] for name in ("b", "c") if name in gains}
+    return (
+        {name: value for name, value in gains.items() if name not in weights} | {"tf": tf} | weights
+        if tf
+        else gains
+    )

@@ -6,8 +6,16 @@ import numpy as np
 
 from wildtune._support import Array
 
-from .._analysis import CRITERIA, Request, least_damped, measure_all, measure_steps, poles_on_load, unmeasured
-from .._model import STABILISER, Gains, Linearised, Loop, OperatingPoint
+from ..._analysis import (
+    CRITERIA,
+    Request,
+    least_damped,
+    measure_all,
+    measure_steps,
+    poles_on_load,
+    unmeasured,
+)
+from ..._model import STABILISER, Gains, Linearised, Loop, OperatingPoint
 from ._task import Task
 
 _MARGINS = {"phase_margin", "gain_margin", "ms", "bandwidth"}
@@ -103,3 +111,8 @@ def on_load(task: Task, loop: Loop, point: OperatingPoint, names: Sequence[str],
 def nominal_on_load(task: Task, point: OperatingPoint, gains: Gains) -> Linearised:
     """As a batch of one."""
     return on_load(task, task.plant.nominal, point, tuple(gains), np.array([list(gains.values())]))
+
+
+def figures_of(task: Task, gains: Gains) -> np.ndarray:
+    """In each of the task's trials."""
+    return Bench(task, tuple(gains), task.trials, everything=True)(np.array([list(gains.values())]))[0]

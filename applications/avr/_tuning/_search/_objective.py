@@ -8,18 +8,13 @@ import numpy as np
 from wildtune._support import Array
 from wildtune.problem import Problem
 
-from .._analysis import FIGURES
-from ._bench import Bench
-from ._recovery import recovery_factor
-from ._specifications import STEP_FIGURES, damped
-from ._task import Task
+from ..._analysis import FIGURES
+from .._task import STEP_FIGURES, Bench, Task, damped
+from ._service_cost import service_cost
 
 UNSTABLE = 1e30  # above the cost of every stable loop
 _UNSTABLE_MISS = 1000.0  # above every stable loop's miss of a specification
 _GUARD_WEIGHT = 10.0  # so that no guard is given up to come nearer to a specification
-# Where a limit slows one step, that step rules the cost and the others would ring as far as they may. So a
-# design for service pays this share of its cost for each percent by which a step leaves the settling band.
-_PAST_THE_BAND = 0.8
 _GUARD_CLEARANCE = 10  # times that of a specification
 
 
@@ -87,12 +82,7 @@ class Objective:
 
     def _costs(self, figures: np.ndarray) -> Array:
         if self._task.load_allowance is not None:
-            costs = figures["cost"] * recovery_factor(figures, self._task.load_allowance)
-            if len(self._task.steps) > 1:
-                costs *= 1 + _PAST_THE_BAND * np.maximum(
-                    figures["overshoot"] - 0.9 * self._task.settling_band, 0
-                )
-            return costs
+            return service_cost(self._task, figures, self._task.load_allowance)
         return figures["cost"] if len(self._scored) == len(self.trials) else figures["cost"][:, self._scored]
 
     def _misses(self, figures: np.ndarray) -> Array:

@@ -9,11 +9,11 @@ import numpy as np
 from wildtune._support import Array, check_count, settle_seed
 from wildtune.solver import minimize
 
-from .._model import Gains
+from ..._model import Gains
+from .._task import Task
 from ._bounds import Bounds
 from ._objective import UNSTABLE, Objective
 from ._rounding import printable
-from ._task import Task
 
 if TYPE_CHECKING:
     from scipy.optimize import OptimizeResult

@@ -4,42 +4,18 @@ import math
 
 import numpy as np
 
-from .._model import Gains, Loop, Roots, significant, static_gain
-from ._bench import Bench
-from ._rules import Simc, simc
-from ._specifications import Specification
-from ._task import Task
+from ..._model import Loop, Roots, static_gain
+from .._task import Simc, Specification, Task, simc
 
 NOISE_RATIO = 3.0  # of the present gains' noise gain
 
 _SIMC_RATIO = 1.7  # of the SIMC rule's load error: where the cost starts to rise steeply
 _SLOW_LAG, _DEAD_TIME = 15.0, 0.004  # seconds, and a fraction of the longest lag
-_FILTER_RATIO = 10  # td / tf, where gains need a filter and have none
 _UNDAMPED, _LIGHT, _DAMPED = 0.01, 2.0, 5.0  # percent
 _DAMPING_ON_LOAD = (
     1.0,
     5.0,
 )  # percent: the least for new gains, and the most that the present gains can demand
-
-
-def figures_of(task: Task, gains: Gains) -> np.ndarray:
-    """In each of the task's trials."""
-    return Bench(task, tuple(gains), task.trials, everything=True)(np.array([list(gains.values())]))[0]
-
-
-def filtered(task: Task, gains: Gains, tf: float | None = None) -> Gains:
-    """With a derivative filter if they need one, or if one is lent."""
-    if task.plant.unit or "kd" not in gains or gains.get("tf") or gains.get("mu"):
-        return gains
-    if not tf and task.why_filter(gains):
-        td = abs(gains["kd"] / gains["kp"]) if gains["kp"] else 0.0
-        tf = significant((td or 1 / task.frequency_response.reach()) / _FILTER_RATIO, 2)
-    weights = {name: gains[name] for name in ("b", "c") if name in gains}
-    return (
-        {name: value for name, value in gains.items() if name not in weights} | {"tf": tf} | weights
-        if tf
-        else gains
-    )
 
 
 def damped_on_load(task: Task, present: np.ndarray | None) -> list[Specification]:

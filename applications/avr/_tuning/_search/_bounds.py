@@ -9,7 +9,7 @@ import numpy as np
 
 from wildtune._support import Array, InputError, check_choice
 
-from .._model import SHAPES, STABILISER, Gains, check_gain
+from ..._model import SHAPES, STABILISER, Gains, check_gain
 
 Span = tuple[float, float]
 

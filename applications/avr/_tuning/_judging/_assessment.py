@@ -8,8 +8,8 @@ import numpy as np
 
 from wildtune._support import InputError
 
-from .._analysis import Discrete, discretise, least_damped, poles_on_load
-from .._model import (
+from ..._analysis import Discrete, discretise, least_damped, poles_on_load
+from ..._model import (
     DENOMINATOR,
     FEEDBACK,
     SET_POINT,
@@ -19,12 +19,8 @@ from .._model import (
     OperatingPoint,
     standard_form,
 )
-from ._bench import on_load
+from .._task import LABELS, Specification, Task, figures_of, on_load, why_unreachable
 from ._records import Assessment, Corner, LoadFigures, Metrics, StepFigures
-from ._safeguards import figures_of
-from ._specifications import LABELS, Specification
-from ._steps import why_unreachable
-from ._task import Task
 
 _UNDAMPED = 0.01  # percent
 _LOST = 0.5  # of a step: a steady-state error that is no regulation

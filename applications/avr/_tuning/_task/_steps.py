@@ -4,8 +4,8 @@ import numpy as np
 
 from wildtune._support import InputError
 
-from .._analysis import steady_state
-from .._model import Gains, Loop, Plant
+from ..._analysis import steady_state
+from ..._model import Gains, Loop, Plant
 
 FIELD_STEPS = (0.05, -0.05, 0.02, -0.02)  # those of a commissioning test
 

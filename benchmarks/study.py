@@ -1,4 +1,4 @@
-"""How `wildtune compare` scales with runs and with workers. The second part needs two idle cores."""
+"""The studies in the manual, and how `wildtune compare` scales. The speed-up needs two idle cores."""
 
 import os
 import subprocess
@@ -9,6 +9,11 @@ from pathlib import Path
 from typing import NamedTuple
 
 from _common import show
+from scipy.cluster.vq import kmeans2
+
+import wildtune
+from wildtune.applications.learning import _synthetic
+from wildtune.study import cells
 
 SHORT_RUNS = "welded_beam spring speed_reducer gear_train --max-evals 300 --no-centre-bias"
 RUNS_IN_A_ROUND = 4 * 5  # each of the five on each problem
@@ -35,6 +40,33 @@ def measure(*studies: str, folder: str | None = None) -> Cost:
         sys.exit(f"Failed: wildtune compare {studies[0]}")
     peak = max(usage.ru_maxrss for usage in usages) * (1 if sys.platform == "darwin" else 1024)
     return Cost(time.perf_counter() - start, sum(u.ru_utime + u.ru_stime for u in usages), peak / 1e6)
+
+
+def engineering() -> None:
+    rivals = ["slsqp", "cma", "de", "lshade", "crow", "whale", "butterfly", "random"]
+    study = wildtune.compare("engineering", ["auto", "five", *rivals], runs=3, max_evals=5000, seed=0)
+    solved = study.runs[study.runs["success"]].groupby("method")["evals_to_target"].median()
+    show(
+        "The engineering suite: 3 runs of 5,000 evaluations", *cells(study.ranks().join(solved, on="method"))
+    )
+    print(study.verdict(), end="\n\n")
+
+
+def learning() -> None:
+    methods = ["auto", "sfs", "cat-swarm", "cat-swarm:paper"]
+    summary = wildtune.compare(["clustering", "network"], methods, runs=3, seed=0).summary()
+    table = summary.pivot(index="problem", columns="method", values="success_rate")[methods]
+    rows = [[name, *(round(3 * rate) for rate in rates), k_means(name)] for name, rates in table.iterrows()]
+    show("Runs, of 3, that reach the optimum in 10,000 evaluations", ["", *methods, "k-means"], rows)
+
+
+def k_means(name: str) -> int | str:
+    """Of three k-means++ starts, those that reach a clustering's optimum."""
+    if not name.startswith("cluster"):
+        return ""
+    problem = getattr(_synthetic, name)()
+    found = (kmeans2(problem._points, problem._shape[0], minit="++", rng=seed)[0] for seed in range(3))
+    return sum(problem(centers.ravel()) <= problem.best_known * (1 + 1e-4) for centers in found)
 
 
 def growth() -> None:
@@ -71,6 +103,6 @@ def speed_up() -> None:
 
 
 if __name__ == "__main__":
-    parts = {"growth": growth, "speed-up": speed_up}
+    parts = {"engineering": engineering, "learning": learning, "growth": growth, "speed-up": speed_up}
     for name in sys.argv[1:] or parts:
         parts[name]()

@@ -13,6 +13,7 @@ from ._redetection import search_regions
 
 _GUESS = 0.6  # of the level for `lost`; above it, a close detection is still the best guess
 _CLOSE = 0.6  # target sizes
+_NEAR_AND_FAR, _FAR_LEAP = (2, 4), 0.95  # target sizes, and the confidence that a far find needs
 _CLEARLY_BETTER = 1.6  # how many times the confidence nearby a detection elsewhere must have
 _VISIBLE, _MOSTLY_VISIBLE = 0.35, 0.7  # of the share of the first box that was within the frame
 _SMALLEST_SIDE = 6.0  # pixels that a box may shrink to
@@ -41,9 +42,9 @@ class TrackState:
         confidence = self._confidence(detection)
         if confidence < levels.doubt and (elsewhere := self._redetect(frame)):
             to_beat = _CLEARLY_BETTER * confidence if self.found else confidence
-            if self._confidence(elsewhere) > max(levels.leap, to_beat):
+            if self._confidence(elsewhere) > max(self._leap_to(elsewhere.pose), to_beat):
                 detection, confidence = elsewhere, self._confidence(elsewhere)
-        close = self._is_close(detection.pose)
+        close = self._distance(detection.pose) < _CLOSE
         self.found = confidence >= (levels.lost if self.found and close else levels.doubt)
         self.confidence = min(max(confidence, 0.0), 1.0)
         if self.found:
@@ -68,8 +69,13 @@ class TrackState:
             pose = self._appearance.learn(frame, detection)
         self.pose = pose._replace(size=pose.size.clip(*self._size_limits))
 
-    def _is_close(self, pose: Pose) -> bool:
-        return math.dist(pose.centre, self.pose.centre) < _CLOSE * math.sqrt(pose.size.prod())
+    def _distance(self, pose: Pose) -> float:
+        """In target sizes."""
+        return math.dist(pose.centre, self.pose.centre) / math.sqrt(self.pose.size.prod())
+
+    def _leap_to(self, pose: Pose) -> float:
+        """The confidence that a find elsewhere needs. The further it is, the likelier it is a look-alike."""
+        return float(np.interp(self._distance(pose), _NEAR_AND_FAR, (self._levels.leap, _FAR_LEAP)))
 
     def _confidence(self, detection: Detection) -> float:
         """A match beyond the frame's edge counts for nothing."""

@@ -27,14 +27,14 @@ def sample_rows(block: Block, form: Format, time: int | None, *, is_first: bool)
         return wanted
     if is_first and time is not None and "-" in block.rows[0] and not re.search(r"\d", block.rows[0]):
         wanted[0] = False  # a row of units, all of which are dashes
+    if block.cut and (wanted[-1] or block.is_open) and not _SUMMARY.match(block.rows[-1]):
+        _warn(block, f"the last line, {block.line_numbers[-1]}, is cut short and is no sample")
+        wanted[-1] = False
     totals = _totals(block, time) & wanted
     if totals.any():
         row = int(totals.argmax())
         more = f", and {totals.sum() - 1} more like it," if totals.sum() > 1 else ""
         _warn(block, f"line {block.line_numbers[row]} ({block.rows[row][:30]!r}){more} is no sample")
-    if block.cut and (wanted[-1] or block.is_open) and not totals[-1]:
-        _warn(block, f"the last line, {block.line_numbers[-1]}, is cut short and is no sample")
-        wanted[-1] = False
     return wanted & ~totals
 
 

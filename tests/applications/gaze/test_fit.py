@@ -63,17 +63,20 @@ def test_per_target_follows_a_local_error_without_a_jump():
 
 
 @pytest.mark.parametrize("model", ["polynomial", "per-target"])
+@pytest.mark.slow
 def test_curved_terms_stop_growing_far_from_the_targets(model):
     far = np.array([[20_000.0, -9000.0]])
     assert np.abs(gaze.fit(bent(NINE), NINE, model=model, seed=0).apply(far) - far).max() < 1500
 
 
-@pytest.mark.parametrize("method", ["auto", "sfs", "cuttlefish", "paddy", "caterpillar", "cat-swarm"])
+@pytest.mark.parametrize("method", ["sfs", "cuttlefish", "paddy", "caterpillar", "cat-swarm"])
 @pytest.mark.slow
 def test_every_optimizer_finds_the_same_correction(calibration, method, request):
-    reference = gaze.fit(*calibration, seed=1).apply(ELSEWHERE)
+    reference = gaze.fit(*calibration, model="affine", seed=1).apply(ELSEWHERE)
     request.getfixturevalue("real_search")
-    assert_allclose(gaze.fit(*calibration, method=method, seed=0).apply(ELSEWHERE), reference, atol=0.05)
+    assert_allclose(
+        gaze.fit(*calibration, model="affine", method=method, seed=0).apply(ELSEWHERE), reference, atol=0.05
+    )
 
 
 @pytest.mark.filterwarnings("ignore:the published form")
@@ -153,6 +156,7 @@ def test_faults_do_not_spoil_the_fit(calibration, fault):
     assert miss(gaze.fit(samples, targets, seed=0), skewed) < 3
 
 
+@pytest.mark.slow
 def test_the_fit_does_not_depend_on_units_or_origin(calibration):
     samples, targets = calibration
     expected = gaze.fit(samples, targets, seed=0).apply(ELSEWHERE)

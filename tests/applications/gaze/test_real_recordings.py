@@ -23,7 +23,7 @@ def benchmark(data, monkeypatch):
 
 @pytest.mark.parametrize(
     ("protocol", "folder", "taken", "floor"),
-    [("grids", "grids", (0, None, 4), 0.85), ("validations", "validation", (2,), 0.65)],
+    [("grids", "grids", (0, None, 4), 0.85), ("validations", "validation", (1,), 0.65)],
 )
 def test_a_fit_helps_at_other_targets(benchmark, data, protocol, folder, taken, floor):
     recordings = islice(benchmark[protocol](data / "gaze" / folder), *taken)

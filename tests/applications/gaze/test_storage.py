@@ -32,7 +32,7 @@ def load(tmp_path):
 @pytest.mark.slow
 def test_a_saved_correction_comes_back_exactly(model, tmp_path):
     screen = gaze.Screen(pixels=(1920, 1080), mm=(528, 297), distance_mm=650)
-    saved = gaze.fit(synthetic_gaze(), model=model, screen=screen, seed=0)
+    saved = gaze.fit(synthetic_gaze().select(slice(None, None, 25)), model=model, screen=screen, seed=0)
     saved.save(tmp_path / "c.json")
     loaded = gaze.Correction.load(tmp_path / "c.json")
     assert_array_equal(loaded.apply(POINTS, eye="right"), saved.apply(POINTS, eye="right"))

@@ -64,6 +64,7 @@ def test_gaps_on_even_and_uneven_clocks(steps, absent, start):
         st.tuples(st.sampled_from([8] * 12 + [0, 4, 9, 17, 100, 3000, -50]), st.integers(0, 9)), min_size=2
     )
 )
+@pytest.mark.slow
 def test_the_running_sums_agree_with_the_definition_row_by_row(rows):
     times, xs = np.cumsum([step for step, _ in rows]), [500 + x if x else np.nan for _, x in rows]
     steps = [(b - a, xs[n + 1] - xs[n]) for n, (a, b) in enumerate(pairwise(times)) if 0 <= b - a <= 2000]

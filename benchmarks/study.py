@@ -49,7 +49,8 @@ def engineering() -> None:
     show(
         "The engineering suite: 3 runs of 5,000 evaluations", *cells(study.ranks().join(solved, on="method"))
     )
-    print(study.verdict(), end="\n\n")
+    study.report(folder := tempfile.mkdtemp())
+    print(f"{study.verdict()}\nThe report, with the pictures, is in {folder}\n")
 
 
 def learning() -> None:

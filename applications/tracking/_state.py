@@ -13,7 +13,7 @@ from ._redetection import search_regions
 
 _GUESS = 0.6  # of the level for `lost`; above it, a close detection is still the best guess
 _CLOSE = 0.6  # target sizes
-_NEAR_AND_FAR, _FAR_LEAP = (2, 4), 0.95  # target sizes, and the confidence that a far find needs
+_NEAR_AND_FAR, _FAR_LEAP = (2, 3), 0.84  # target sizes, and the confidence that a far find needs
 _CLEARLY_BETTER = 1.6  # how many times the confidence nearby a detection elsewhere must have
 _VISIBLE, _MOSTLY_VISIBLE = 0.35, 0.7  # of the share of the first box that was within the frame
 _SMALLEST_SIDE = 6.0  # pixels that a box may shrink to
@@ -75,7 +75,10 @@ class TrackState:
 
     def _leap_to(self, pose: Pose) -> float:
         """The confidence that a find elsewhere needs. The further it is, the likelier it is a look-alike."""
-        return float(np.interp(self._distance(pose), _NEAR_AND_FAR, (self._levels.leap, _FAR_LEAP)))
+        leap = self._levels.leap
+        return max(
+            leap, float(np.interp(self._distance(pose), _NEAR_AND_FAR, (min(leap, _FAR_LEAP), _FAR_LEAP)))
+        )
 
     def _confidence(self, detection: Detection) -> float:
         """A match beyond the frame's edge counts for nothing."""

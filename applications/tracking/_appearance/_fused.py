@@ -40,6 +40,7 @@ _CROSS = np.array([[0, 0], [2, 0], [-2, 0], [0, 2], [0, -2]])  # a box's centre 
 _OFF_CENTRE = 0.3  # of the way to the window's edge, past which the search is repeated around the find
 _HOPELESS = 0.3  # the confidence below which a find is not looked at again
 _PROMISING = 0.4  # the confidence from which a find elsewhere is judged again in the shape found for it
+_MOST_RESHAPES = 2
 _FRESH_MATCH = 0.6  # what a new frame is expected to score, as a share of what the first one does
 _LEAST_MATCH = 0.05
 _BROADENING = np.ones((7, 7), np.uint8)  # cells over which a peak is spread, so that a wide search meets it
@@ -94,9 +95,12 @@ class Fused:
         ):
             return None
         detection = self._detect(frame, pose.at(region.locate(point)))
-        if _PROMISING < detection.confidence < self.thresholds.leap:
-            reshaped = self._detect(frame, _reshaped(detection.pose, detection.candidate[2:]))
-            return max(detection, reshaped, key=lambda each: each.confidence)
+        is_doubtful = detection.confidence < self.thresholds.leap
+        for attempt in range(_MOST_RESHAPES):
+            is_wrong_size = abs(detection.candidate[2]) > _RANGES[2] / 2
+            if detection.confidence > _PROMISING and (is_wrong_size or (is_doubtful and not attempt)):
+                reshaped = self._detect(frame, _reshaped(detection.pose, detection.candidate[2:]))
+                detection = max(detection, reshaped, key=lambda each: each.confidence)
         return detection
 
     def learn(self, frame: Image, detection: _Detection) -> Pose:

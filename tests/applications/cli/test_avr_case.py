@@ -139,6 +139,7 @@ def test_trade_off_buys_speed_with_noise(avr):
         ("check case.dyr --bus 103", "choose one unit with --id"),
         ("check case.dyr --bus 7", "there is no unit at bus 7"),
         ("model case.dyr --bus 104", "VENDAVR"),
+        ("check ac8b --bus 1", "a unit of a .dyr file"),
         ("check case.dyr --gains ka=1", "choose it with --bus"),
         ("check case.dyr --bus 101 --gains ta=1", "unknown setting"),
         ("tune case.dyr --bus 101 --bounds vrmax=1:9", "unknown gain"),

@@ -95,9 +95,9 @@ def trade_off(
     task, seed = task_for(plant, sensor, **options), settle_seed(seed)
     in_service = named(task.plant, present)
     search = {"method": "sfs" if method == "auto" else method, "seed": seed, "progress": progress}
-    designs, result = find_front(task, in_service, controller, bounds, max_evals, **search)
+    designs, name, nfev = find_front(task, in_service, controller, bounds, max_evals, **search)
     return TradeOff(
         designs=tuple(Design(**vars(replace(each, _present=in_service))) for each in designs),
         present=judge(task, filtered(task, in_service)) if in_service else None,
-        method=result.method, seed=seed, nfev=result.nfev, _task=task,
+        method=name, seed=seed, nfev=nfev, _task=task,
     )  # fmt: skip

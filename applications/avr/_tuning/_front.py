@@ -15,6 +15,7 @@ from ._search import (
     UNSTABLE,
     Bounds,
     Objective,
+    Search,
     damped_on_load,
     damped_poles,
     load_allowance,
@@ -26,6 +27,7 @@ from ._task import Specification, Task
 from ._tune import regulator_bounds
 
 _EVALUATIONS, _DESIGNS, _DIGITS = 10_000, 16, 5
+_SCOUTING = 0.2  # of the evaluations
 _CLEARANCE = 2e-3  # from each limit, so that rounding the gains does not cross it
 _SLOWEST = np.array([4.0, 1.15])  # recoveries from a load step, in the units of `slowness`
 
@@ -64,20 +66,26 @@ def find_front(
     bounds: Any,
     max_evals: int | None,
     **options: Any,
-) -> tuple[list[Assessment], Any]:
-    """The designs, and the result of `wildtune.pareto`, which takes the `options`."""
+) -> tuple[list[Assessment], str, int]:
+    """The designs, the method and its number of evaluations. The `options` are for `wildtune.pareto`."""
     quiet = task.but(specifications=[*task.specifications, Specification("max_noise_gain", math.inf)])
     box, given = regulator_bounds(quiet, controller, bounds, present)
     allowance, needs_weights = load_allowance(task, "kd" in box.names)
     if (needs_weights and task.for_service) or {"b", "c"} & set(given):
         box |= weight_bounds(box.names).overridden(given)
     aims = _Aims(task, box, allowance)
-    starts = box.to_search(box.rows(starts_for(task, present, "kd" in box.names)))
-    options |= {"x0": starts, "max_evals": max_evals or _EVALUATIONS, "size": _DESIGNS, "batch": True}
-    result = pareto(aims, box.box, constraints=[{"type": "ineq", "fun": aims.slack}], **options)
+    starts, budget = starts_for(task, present, "kd" in box.names), max_evals or _EVALUATIONS
+    scout = Search(max(int(_SCOUTING * budget), 1), **options)  # for the front's fast end, which is narrow
+    starts.insert(0, scout.run(aims.task, box, starts).gains)
+    options |= {
+        "x0": box.to_search(box.rows(starts)),
+        "max_evals": max(budget - scout.nfev, 1),
+        "size": _DESIGNS,
+    }
+    result = pareto(aims, box.box, constraints=[{"type": "ineq", "fun": aims.slack}], batch=True, **options)
     rows = [[significant(value, _DIGITS) for value in row] for row in box.to_gains(result.x)]
     designs = [judge(task, dict(zip(box.names, row, strict=True))) for row in rows]
-    return _undominated([each for each in designs if each.success]), result
+    return _undominated([each for each in designs if each.success]), result.method, scout.nfev + result.nfev
 
 
 class _Aims:
@@ -90,8 +98,8 @@ class _Aims:
             *damped_on_load(task, None),
             *damped_poles(task),
         ]
-        searched = task.but(guards=guards, load_allowance=allowance if task.for_service else None)
-        self._objective = Objective(searched, box.names, clearance=_CLEARANCE)
+        self.task = task.but(guards=guards, load_allowance=allowance if task.for_service else None)
+        self._objective = Objective(self.task, box.names, clearance=_CLEARANCE)
         self._box, self._allowance = box, allowance
         self._faint = 10 * next(iter(box.small.values()))  # a noise gain of which less is hardly worth having
         self._slacks: dict[bytes, Array] = {}

@@ -82,9 +82,9 @@ def harm_on_load(design: Assessment) -> str | None:
         )
     except InputError:  # the machine's record is good only for open circuit
         return None
-    if new >= min(old - 0.1, POORLY_DAMPED):
+    if new >= min(max(old - 0.1, 0), POORLY_DAMPED):
         return None
     return (
-        f"on load at {_USUAL}, these settings take the damping from {old:.1f}% to {new:.1f}%; "
-        "tune with --grid-reactance, and perhaps --stabiliser, before you commission them"
+        f"on load at {_USUAL}, the damping is {new:.1f}% with these settings and {old:.1f}% with the "
+        "present ones; tune with --grid-reactance, and perhaps --stabiliser, before you commission them"
     )

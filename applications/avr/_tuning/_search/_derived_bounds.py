@@ -7,6 +7,7 @@ from .._task import Task, pole_cancellation, simc, ziegler_nichols
 from ._bounds import Bounds, Span
 
 _ORDERS = (0.5, 1.5)
+_HIGH_GAIN = 500.0  # leaves an error of about 0.2%, so more would only harm the damping on load
 _SHORTEST = 0.02  # s: a few steps of a stability program, below which it mistreats a time constant
 
 _LEAD, _LAG = (_SHORTEST, 1.0), (_SHORTEST, 0.15)
@@ -63,7 +64,7 @@ def unit_bounds(unit: Unit) -> Bounds:
 
     def span(role: Role, value: float) -> Span:
         low, high = {
-            Role.GAIN: (gain / 50, gain * (10 if integrates else 4)),
+            Role.GAIN: (gain / 50, 10 * gain if integrates else max(1.25 * gain, min(4 * gain, _HIGH_GAIN))),
             Role.INTEGRAL: ((abs(value) or gain) / 100, max(10 * value, 5 * gain)),
             Role.DERIVATIVE: (0.0, max(10 * value, 2 * gain)),
             Role.FILTER: (_SHORTEST, 1.0),

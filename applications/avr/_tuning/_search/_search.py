@@ -74,6 +74,13 @@ class Search:
         if not (settled := self.max_evals is not None or len(task.plant.loops) <= _FEW_LOOPS):
             trials |= whole.worse_trials(points[-1], trials)
         per_gain, is_rugged = _effort(task, thorough)
+        if (
+            per_gain == _SMOOTH
+            and not is_rugged
+            and self.options["method"] == "auto"
+            and len(task.trials) == 1
+        ):
+            per_gain //= 2  # its descents need fewer than a population does
         hasty = task.for_service and not thorough  # a longer search follows if this one fails
         budget = self.max_evals or per_gain * (
             min(len(bounds.names), _FEW_GAINS) if hasty else len(bounds.names)

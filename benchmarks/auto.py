@@ -158,9 +158,7 @@ def noise_table() -> None:
 
 
 TABLES = {
-    "engineering": lambda: solving_table(
-        engineering.names("engineering"), 20_000, 3, "all, 136", "slsqp", "lshade"
-    ),
+    "engineering": lambda: solving_table(engineering.names("engineering"), 20_000, 10, "all, 136", "lshade"),
     "hard": lambda: solving_table(HARD, 40_000, 2, "70%", "lshade"),
     "bbob": bbob_table,
     "noise": noise_table,

@@ -62,3 +62,13 @@ PUBLIC_NAMES = {
 def test_no_released_name_is_lost(package):
     module = importlib.import_module(f"wildtune{package}")
     assert set(PUBLIC_NAMES[package].split()) <= {name for name in module.__all__ if hasattr(module, name)}
+
+
+def test_no_two_kinds_of_file_export_one_name():
+    """`datasets` takes all their names, so one would hide the other."""
+    names = [
+        name
+        for kind in ("_avr", "_gaze", "_video")
+        for name in dir(importlib.import_module(f"wildtune.datasets.{kind}"))
+    ]
+    assert sorted(names) == sorted(set(names))

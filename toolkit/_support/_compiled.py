@@ -4,6 +4,7 @@ from collections.abc import Callable
 from contextlib import suppress
 from functools import cache
 from pathlib import Path
+from types import ModuleType
 from typing import Any, TypeVar, cast
 
 import numba
@@ -68,9 +69,8 @@ class _Entry(_Cached):
 def _called(function: Any) -> frozenset[Any]:
     """The function, and the compiled ones that it reaches by name or through a module of its package."""
     names, scope = function.__code__.co_names, function.__globals__
-    modules = [
-        scope[name] for name in names if getattr(scope.get(name), "__package__", None) == scope["__package__"]
-    ]
+    named = [scope[name] for name in names if isinstance(scope.get(name), ModuleType)]
+    modules = [each for each in named if each.__package__ == scope.get("__package__")]
     found = [each.get(name) for each in (scope, *map(vars, modules)) for name in names]
     callees = {each.py_func for each in found if isinstance(each, _Entry)} - {function}
     return frozenset({function}).union(*map(_called, callees))

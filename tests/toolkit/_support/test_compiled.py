@@ -1,9 +1,10 @@
+import os
 import runpy
 import sys
 
 import pytest
 
-from wildtune._support import compiled
+from wildtune._support import compiled, telling
 
 
 @pytest.fixture
@@ -30,3 +31,22 @@ def test_full_disk_costs_only_the_cache(compile_again, tmp_path, file_size_limit
     with file_size_limit(10):
         result = twice(2)
     assert result == 4 and not list(tmp_path.rglob("*.nbc"))
+
+
+def test_a_wait_is_explained_only_when_there_is_one(compile_again):
+    heard = []
+    with telling(heard.append):
+        compile_again()(1)
+        compile_again()(1)
+    assert len(heard) == 1 and "Compiling" in heard[0]
+
+
+def test_a_change_in_a_called_function_is_not_served_from_the_cache(compile_again, tmp_path):
+    (caller := tmp_path / "caller.py").write_text("def outer(x):\n    return inner(x) + 1\n")
+    results = []
+    for factor in (2, 3):
+        (callee := tmp_path / "callee.py").write_text(f"def inner(x):\n    return {factor} * x\n")
+        os.utime(callee, (factor, factor))
+        scope = {"inner": compiled()(runpy.run_path(str(callee), run_name=sys.__name__)["inner"])}
+        results.append(compiled()(runpy.run_path(str(caller), scope, sys.__name__)["outer"])(10))
+    assert results == [21, 31]

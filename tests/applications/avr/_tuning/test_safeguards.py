@@ -30,7 +30,7 @@ present = {kp = 4, ki = 6}
 @pytest.mark.parametrize("model", [BRUSHLESS, STATIC], ids=["brushless", "static"])
 def test_no_step_is_worse_than_with_the_present_gains(tmp_path, model):
     (path := tmp_path / "model.toml").write_text(model)
-    design = avr.tune(path, max_evals=600, seed=0)
+    design = avr.tune(path, seed=0)
     assert design.success and design.gains != avr.check(plant=path).gains
     for step in (0.05, -0.05, 0.02, -0.02):
         new, old = (avr.check(gains, path, step=step).metrics for gains in (design.gains, None))

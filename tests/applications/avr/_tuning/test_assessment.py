@@ -78,4 +78,4 @@ def test_tuning_on_open_circuit_warns_of_harm_on_load(unit):
     path = unit("EXST1 VRMAX=7 VRMIN=-6").path
     design = avr.tune(path, bus=1, max_evals=400, seed=0)
     damping = avr.check(design.gains, path, bus=1, **LOAD).metrics.damping
-    assert damping < 3 and f"to {damping:.1f}%" in " ".join(design.warnings)
+    assert damping < 3 and f"the damping is {damping:.1f}%" in " ".join(design.warnings)

@@ -2,7 +2,10 @@
 PYTHON ?= python3
 VENV ?= .venv
 BIN := $(VENV)/bin
-INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check
+INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check --no-compile
+
+# Most installed files are never imported, so Python compiles each on first use and must be free to keep it.
+unexport PYTHONDONTWRITEBYTECODE
 
 # mypy and editors find the package only in a strict editable install, which links each file. So it is
 # made again whenever a source folder gains or loses one.

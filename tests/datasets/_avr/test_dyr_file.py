@@ -104,7 +104,7 @@ def test_a_user_written_model_tells_its_role_and_can_be_removed(read):
         ("/ only a comment", "there is no record"),
         ("[generator]\ngain = 1", "line 1: no record can be read"),
         (bytes(range(256)), "not the text|no record"),
-        (gzip.compress(PLAIN.encode())[:-9], "cut short"),
+        (gzip.compress(PLAIN.encode(), mtime=0)[:-9], "cut short"),
     ],
 )
 def test_what_is_no_case_is_refused(read, content, cause):

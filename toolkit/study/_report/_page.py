@@ -3,6 +3,7 @@
 import shlex
 from pathlib import Path
 
+import numpy as np
 import pandas as pd
 
 from ..._support import FilePath, Page, write_text
@@ -184,7 +185,10 @@ def _best_design(page: Page, results: Results) -> None:
         if names:
             shown = slice(_MOST_VALUES_SHOWN)
             more = [f"and {len(names) - _MOST_VALUES_SHOWN} more"] if len(names) > _MOST_VALUES_SHOWN else []
-            texts = [each if isinstance(each, str) else format(each + 0.0, style) for each in values[shown]]
+            texts = [
+                each if isinstance(each, str) else format(each + 0.0, style)
+                for each in np.asarray(values, object)[shown]
+            ]
             page.table([*names[shown], *more], [texts])
 
 

@@ -31,7 +31,7 @@ def test_every_way_of_saving_gives_the_same_text(read, encoding, newline, pack):
 @pytest.mark.parametrize(
     ("content", "cause"),
     [
-        (gzip.compress(TEXT.encode())[:-9], "cut short"),
+        (gzip.compress(TEXT.encode(), mtime=0)[:-9], "cut short"),
         (b"PK\x03\x04", "save it as CSV"),
         (b"a long first line\n\0\0", "line 2: this is not text"),
         (b"1" * (MAX_LINE_LENGTH + 1), "line 1: longer than the limit"),

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from wildtune._support import FilePath
 
 from ..._model import Case, Gains, Skipped
-from ._cautions import POORLY_DAMPED
+from ._cautions import POORLY_DAMPED, harm_on_load
 from ._records import Assessment, Metrics
 
 RINGS, SLOW = 15.0, 5.0  # percent of overshoot, and seconds to settle
@@ -69,6 +69,7 @@ class CaseResult:
     @property
     def message(self) -> str:
         counts = {text: sum(name in unit.findings for unit in self.units) for name, text in FINDINGS.items()}
+        counts["at risk on load"] = sum(bool(harm_on_load(unit.design)) for unit in self.units)
         found = (
             ", ".join(f"{count:,} {text}" for text, count in counts.items() if count)
             or "nothing was found wrong"

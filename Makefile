@@ -12,10 +12,12 @@ unexport PYTHONDONTWRITEBYTECODE
 EDITABLE := --config-settings editable_mode=strict --editable
 LAYOUT := pyproject.toml $(shell find toolkit datasets applications -type d -not -name __pycache__)
 
-.PHONY: demo quick test test-oldest lint docs check-wheel benchmarks
+.PHONY: dev demo quick test test-oldest lint docs check-wheel benchmarks
 
 demo: $(VENV)/installed
 	$(BIN)/wildtune demo
+
+dev: $(VENV)/installed-dev
 
 test: $(VENV)/installed-dev
 	$(BIN)/python -m pytest --numprocesses auto --dist loadfile

@@ -39,6 +39,7 @@ def libraries_loaded(*words, folder):
         ("compare spring --runs 2 --max-evals 100", "numpy scipy pandas"),
     ],
 )
+@pytest.mark.slow
 def test_a_command_loads_only_what_it_needs(tmp_path, command, needed):
     assert libraries_loaded(*command.split(), folder=tmp_path) <= set(needed.split())
 

@@ -65,12 +65,14 @@ def test_every_method_finds_a_long_delay_under_a_square_wave(method):
     assert_recovers(model, truth)
 
 
+@pytest.mark.slow
 def test_a_noisy_input_that_is_no_step():
     since = (TIME - 3).clip(0)
     input = 2 + STEP * (1 + 4 * np.exp(-since / 2) * np.cos(1.5 * since))
     assert_recovers(fitted(input + noise(0.01, seed=1), response(TIME, input) + noise(0.003)))
 
 
+@pytest.mark.slow
 def test_a_second_lag_must_earn_its_place():
     output = response(TIME, STEP, short_lag=1e-9) + noise(0.005)
     assert_recovers(fitted(STEP, output), {"gain": -2, "lag": 3, "delay": 0.43})
@@ -83,6 +85,7 @@ def test_equal_lags_have_narrow_ranges():
     assert 1.9 < low <= 2.01 <= high < 2.5
 
 
+@pytest.mark.slow
 def test_a_step_at_the_second_sample_and_a_start_away_from_rest():
     at_once = 1.0 * (TIME > 0)
     assert_recovers(fitted(at_once, response(TIME, at_once) + noise(0.002)))

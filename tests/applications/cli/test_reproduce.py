@@ -8,6 +8,7 @@ import pytest
 SMALL = ("reproduce", "paddy", "--table", "i", "--runs", 2, "--rival-runs", 0)
 
 
+@pytest.mark.slow
 def test_the_table_sets_our_figures_beside_the_papers_and_marks_differences(cli):
     printed = cli(*SMALL, "--seed", 0).stdout
     cells = cli(*SMALL, "--seed", 0, "--json").json["tables"][0]["cells"]
@@ -33,6 +34,7 @@ def test_moved_adds_figures_and_leaves_the_others_alone(cli):
     assert {cell["moved"] for cell in both} <= {0, 50, 100}
 
 
+@pytest.mark.slow
 def test_rows_are_chosen_by_label_and_keep_their_figures(cli):
     words = ("reproduce", "paddy", "--runs", 1, "--seed", 0, "--json")
     (chosen,) = cli(*words, "--row", "newton").json["tables"]

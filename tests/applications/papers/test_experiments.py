@@ -91,6 +91,7 @@ def test_renewing_after_each_cell_solves_shubert_about_as_soon_as_in_table_5():
     assert 876 / 2 < sum(counts) / 20 < 876 * 2
 
 
+@pytest.mark.slow
 def test_a_budget_that_ran_out_does_not_agree_with_a_published_mean_near_it():
     paper = load("cuttlefish", tables=["5"], rows=["de_jong"], runs=1, rival_runs=0)
     cells = paper.tables[0].cells

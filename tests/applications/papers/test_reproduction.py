@@ -24,6 +24,7 @@ def test_version_2_opens_whole():
     assert json.loads(papers.Reproduction.load(path).to_json()) == json.loads(path.read_text())
 
 
+@pytest.mark.slow
 def test_what_is_saved_comes_back(tmp_path):
     result = papers.reproduce("paddy", tables="I", rows=["20 seeds", "SA"], runs=1, moved=True)
     result.save(tmp_path / "paddy.json")

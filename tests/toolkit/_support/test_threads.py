@@ -15,6 +15,7 @@ def with_threads(count, work):
         return work()
 
 
+@pytest.mark.slow
 def test_a_run_does_not_depend_on_the_number_of_threads():
     def run():
         return wildtune.minimize(engineering.problem("spring"), max_evals=1000, seed=0).history.tolist()
@@ -23,6 +24,7 @@ def test_a_run_does_not_depend_on_the_number_of_threads():
 
 
 @pytest.mark.parametrize("method", ["auto", "dual-annealing"])
+@pytest.mark.slow
 def test_a_study_does_not_depend_on_the_number_of_threads(method):
     def values():
         return wildtune.compare("spring", [method], runs=2, max_evals=1500, seed=0).runs["fun"].tolist()

@@ -94,10 +94,12 @@ def test_best_known_is_reached_in_the_box_and_never_passed(name, moved, rotated)
 
 
 @pytest.mark.parametrize(("dimension", "value"), [(5, -4.687658), (10, -9.660152)])
+@pytest.mark.slow
 def test_michalewicz_has_its_published_minima(dimension, value):
     assert functions.problem("michalewicz", dimension=dimension).best_known == pytest.approx(value, abs=1e-6)
 
 
+@pytest.mark.slow
 def test_michalewicz_minimum_is_the_sum_of_each_term_on_a_fine_grid():
     x = np.linspace(1, 2.5, 100_001)
     terms = [-(np.sin(x) * np.abs(np.sin(i * x * x / pi)) ** 20).max() for i in range(1, 41)]
@@ -157,6 +159,7 @@ def test_suites_have_the_papers_dimensions():
     assert dimensions["paddy"] == [2] * 4
 
 
+@pytest.mark.slow
 def test_problems_carry_the_names_they_are_listed_under():
     for suite in catalogue().values():
         assert [build().name for build in suite.values()] == list(suite)

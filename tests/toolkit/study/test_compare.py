@@ -112,10 +112,10 @@ def test_a_run_that_raises_counts_against_its_method_and_stops_nothing():
 
 @pytest.mark.slow
 def test_the_centre_bias_check_flags_only_methods_drawn_to_the_origin():
-    methods = ["sfs", "sfs:paper", "cuttlefish", "cuttlefish:paper"]
+    methods = ["sfs", "sfs:paper", "cuttlefish", "cuttlefish:paper,renew=group"]
     study = compare(BOWL, methods, centre_bias=True, **SMALL)
     assert study.centre_bias()["biased"].tolist() == [False, True, False, True]
-    assert "the error of sfs:paper and cuttlefish:paper grows over tenfold" in study.verdict()
+    assert "the error of sfs:paper and cuttlefish:paper,renew=group grows over tenfold" in study.verdict()
     assert set(study.runs["problem"]) == {"bowl"}
 
 

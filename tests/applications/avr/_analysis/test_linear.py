@@ -100,6 +100,7 @@ def test_random_plants_agree_with_python_control(seed):
 @pytest.mark.parametrize(
     ("criterion", "timed", "power"), [("itae", 1, 1), ("itse", 1, 2), ("iae", 0, 1), ("ise", 0, 2)]
 )
+@pytest.mark.slow
 def test_criteria_with_a_load_disturbance(criterion, timed, power):
     design = avr.check(
         {"kp": 1, "ki": 0.7, "kd": 0.3, "tf": 0.02}, criterion=criterion, horizon=3, disturbance_weight=0.3
@@ -138,6 +139,7 @@ def test_loop_that_rings_on(damping):
 
 
 @given(st.lists(st.floats(-6, 6), min_size=1, max_size=12))
+@pytest.mark.slow
 def test_roots_decades_apart(exponents):
     assume(len(exponents) == 1 or np.diff(np.sort(exponents)).min() > 0.05)
     expected = -np.sort(10 ** np.array(exponents))

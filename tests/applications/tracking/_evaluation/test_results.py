@@ -61,6 +61,7 @@ def test_got_10k_pools_visible_frames_and_repetitions(cli, got10k):
     assert [len(list(clip.frames())) for clip in read_clips("got")] == [20, 45]
 
 
+@pytest.mark.slow
 def test_uav123_skips_hidden_frames_and_cuts_shared_folders(cli, got10k, capsys):
     frames("uav/data_seq/UAV123/truck4", 1261)
     for name, count in {"truck4_1": 577, "truck4_2": 685}.items():

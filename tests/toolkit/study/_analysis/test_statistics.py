@@ -31,6 +31,7 @@ def test_a12_is_the_chance_of_a_win(one, other):
 
 
 @given(samples(4), samples(4))
+@pytest.mark.slow
 def test_small_tied_samples_get_the_exact_p(one, other):
     one, other = np.append(one, 3), np.append(other, 3)
     ranks = stats.rankdata([*one, *other])

@@ -45,13 +45,14 @@ docs: $(VENV)/installed-dev
 benchmarks: $(VENV)/installed-dev
 	$(BIN)/python benchmarks/run_all.py
 
-# The demo from a wheel, built from the sdist, in a new environment without the extras.
+# A wheel, built from the sdist, in a new environment without the extras: its modules, data and command.
 check-wheel: $(VENV)/installed-dev
 	set -e; scratch=$$(mktemp -d); trap 'rm -rf "$$scratch"' EXIT; \
 	$(BIN)/python -m build --quiet --outdir "$$scratch"; \
 	$(PYTHON) -m venv "$$scratch/env"; cd "$$scratch"; \
 	env/bin/python -m pip install --quiet --disable-pip-version-check --no-compile *.whl; \
-	env/bin/wildtune demo
+	env/bin/python -c 'import importlib, pkgutil, wildtune; [importlib.import_module(each.name) for each in pkgutil.walk_packages(wildtune.__path__, "wildtune.") if "__main__" not in each.name and "._rivals." not in each.name]'; \
+	env/bin/wildtune avr model ac8b --out model.toml; env/bin/wildtune compare spring --runs 2 --max-evals 100
 
 $(BIN)/python:
 	$(PYTHON) -m venv $(VENV)

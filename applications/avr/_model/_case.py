@@ -126,7 +126,7 @@ def _part(record: Record) -> str | None:
     if isinstance(record, UnreadableRecord) and record.role:
         return record.role if record.role in _PARTS else None
     fits = [part for part, names in _PARTS.items() if names.match(record.model or "")]
-    return fits[-1] if fits else None
+    return fits[-1] if fits else "exciter" if record.model in DECLARED and record.model != "MACHINE" else None
 
 
 def _unit(parts: Mapping[str, list[Record]]) -> Unit:

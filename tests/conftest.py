@@ -44,9 +44,10 @@ def cli(tmp_path, monkeypatch):
 
 
 @pytest.fixture
-def file_size_limit():
+def file_size_limit(monkeypatch):
     """A context in which the disk seems full once a file has so many bytes."""
     resource = pytest.importorskip("resource")
+    monkeypatch.setattr("sys.dont_write_bytecode", True)  # Python would keep a module's truncated bytecode
 
     @contextmanager
     def limited(size):

@@ -50,12 +50,15 @@ class Frame:
         """For each of `TERMS`, the columns that its coefficients multiply."""
         place = self.place(points)
         near = np.clip(place, -_REACH, _REACH)
-        x, y = near.T
-        one = np.ones_like(x)
         steps = _OWN_SLOPE * (near[:, None] - self.anchors)
         own = np.dstack([steps, np.ones(steps.shape[:2])]) * self.blend(near).T[..., None]
-        curved = np.column_stack([one, x, y, x * x, x * y, y * y]) @ _QUADRATICS.T
-        return [one[:, None], place, curved, own.reshape(len(points), -1)]
+        curved = _monomials(near) @ _QUADRATICS.T
+        return [np.ones((len(points), 1)), place, curved, own.reshape(len(points), -1)]
+
+
+def _monomials(points: Array) -> Array:
+    x, y = points.T
+    return np.column_stack([np.ones_like(x), x, y, x * x, x * y, y * y])
 
 
 @dataclass(frozen=True)
@@ -83,12 +86,10 @@ class SmoothMap:
         return cls(frame, matrix, curved.T @ _QUADRATICS, own)
 
     def __call__(self, points: Array) -> Array:
-        from skimage.transform import AffineTransform, PolynomialTransform
-
-        corrected = AffineTransform(matrix=self.matrix)(points)
+        corrected = points @ self.matrix[:2, :2].T + self.matrix[:2, 2]
         near = np.clip(self.frame.place(points), -_REACH, _REACH)
         if self.curvature.any():
-            corrected += PolynomialTransform(params=self.curvature)(near)
+            corrected += _monomials(near) @ self.curvature.T
         if self.own.any():
             blended = (self.own.reshape(-1, 6).T @ self.frame.blend(near)).reshape(2, 3, -1)
             corrected += (blended[:, 0] * near[:, 0] + blended[:, 1] * near[:, 1] + blended[:, 2]).T

@@ -15,6 +15,7 @@ from .._geometry import lengths
 
 _OUTLYING = 2.0  # times the median; past it, a target's weight falls with the square of its miss
 _PASSES = 6
+_ROUNDING = 1e-12
 
 
 @dataclass(frozen=True)
@@ -58,12 +59,20 @@ def _doubt(values: Array, usual: float) -> Array:
 
 def _cross_validate(signal: Array, doubt: Array, wanted: Array) -> tuple[Array, Array, Array]:
     """Each candidate's weight and noise variance, and the standardised miss at each target left out."""
-    covariance = signal + np.diag(doubt)
-    precision = np.linalg.inv(covariance)
-    surprise = precision @ wanted
-    variances = (surprise * wanted).sum(axis=(1, 2)) / wanted.size
-    scores = -len(wanted) * np.log(variances) - np.linalg.slogdet(covariance)[1]
+    whitening = _inverse_roots(signal + np.diag(doubt))
+    white = whitening @ wanted
+    variances = (white**2).sum(axis=(1, 2)) / wanted.size
+    log_determinants = -2 * np.log(np.einsum("kii->ki", whitening)).sum(axis=1)
+    scores = -len(wanted) * np.log(variances) - log_determinants
     weights = np.exp(scores - scores.max())
     weights /= weights.sum()
-    left_out = surprise / np.sqrt(np.einsum("kii->ki", precision))[..., None]
+    left_out = whitening.mT @ white / np.sqrt(np.einsum("kij,kij->kj", whitening, whitening))[..., None]
     return weights, variances, lengths(np.tensordot(weights, left_out, axes=1))
+
+
+def _inverse_roots(covariances: Array) -> Array:
+    """The inverse of each one's Cholesky factor. Their diagonals are raised, so that each has one."""
+    from scipy.linalg.lapack import dtrtri
+
+    np.einsum("kii->ki", covariances)[...] *= 1 + _ROUNDING
+    return np.array([dtrtri(root.T, overwrite_c=True)[0].T for root in np.linalg.cholesky(covariances)])

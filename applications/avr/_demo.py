@@ -2,8 +2,6 @@
 
 from pathlib import Path
 
-from wildtune._support import interpreting
-
 from ._api import tune
 from ._tuning import compared
 
@@ -11,8 +9,7 @@ from ._tuning import compared
 def demo(folder: Path, seed: int) -> str:
     """Tune to the default specifications, and leave the step response in `folder`."""
     design = tune(seed=seed)
-    with interpreting():
-        design.report(folder / "avr.png")
+    design.report(folder / "avr.png")
     gains = ", ".join(f"{name} {value:g}" for name, value in design.gains.items())
     earlier, tuned = compared(design)["no controller"].metrics, design.metrics
     return (

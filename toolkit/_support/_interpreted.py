@@ -17,7 +17,7 @@ _interpreter: ContextVar["Interpreter | None"] = ContextVar("interpreter", defau
 @contextmanager
 def interpreting() -> Iterator[None]:
     """Within this block, a `compiled` function that has little to do is not compiled."""
-    token = _interpreter.set(Interpreter())
+    token = _interpreter.set(_interpreter.get() or Interpreter())
     try:
         yield
     finally:

@@ -6,7 +6,16 @@ from dataclasses import fields
 from pathlib import Path
 from typing import Any
 
-from wildtune._support import FileFormat, FilePath, InputError, check_output, to_json, write_bytes, write_text
+from wildtune._support import (
+    FileFormat,
+    FilePath,
+    InputError,
+    check_output,
+    interpreting,
+    to_json,
+    write_bytes,
+    write_text,
+)
 
 from .._model import Case, Change, controller_of
 from .._tuning import Assessment
@@ -67,6 +76,7 @@ def check_destination(path: FilePath, model: FilePath | None) -> bool:
     return True
 
 
+@interpreting()
 def write(design: Assessment, path: FilePath) -> None:
     is_folder, path = check_destination(path, design._task.plant.source), Path(path)
     if not is_folder and path.suffix.lower() == ".dyr":

@@ -9,7 +9,7 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from wildtune._support import BLUE, GREEN, GREY, ORANGE, RED, SKY, Array, figure_for, new_figure
+from wildtune._support import BLUE, GREEN, GREY, ORANGE, RED, SKY, Array, figure_for, interpreting, new_figure
 
 from .._model import EFFORT, LOAD, SET_POINT, pure_derivatives
 from .._tuning import UNSTABLE, Assessment, before, open_loop, own_label, regulator_output, response
@@ -19,6 +19,7 @@ _MOST_CURVES = 64
 _LIMIT: dict[str, Any] = {"color": RED, "linestyle": "--", "linewidth": 1}
 
 
+@interpreting()
 def step_picture(design: Assessment, ax: Axes | None = None) -> Figure:
     figure, axes = figure_for(ax)
     times = _times(design, beside=True)

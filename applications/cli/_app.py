@@ -1,6 +1,9 @@
 """The tree of commands, and what becomes of their errors and warnings."""
 
+import atexit
 import functools
+import gc
+import sys
 import warnings
 from typing import Annotated, Any
 
@@ -13,6 +16,8 @@ from wildtune._support import protecting_inputs, telling
 from . import _avr, _compare, _demo, _gaze, _list, _reproduce, _track
 from ._console import BAD_INPUT, described, note
 from ._group import command_group
+
+_OBJECTS_BETWEEN_COLLECTIONS = 20_000  # importing and compiling make millions, and hardly any are garbage
 
 
 class _Root(TyperGroup):
@@ -62,4 +67,7 @@ app.add_typer(_gaze.commands, name="gaze")
 
 def main() -> None:
     """Run the command line."""
+    gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
+    if not any(".py:" in word.lower() for word in sys.argv):  # the user's own code may have files to close
+        atexit.register(gc.freeze)  # or Python would take the libraries apart, for a tenth of a short command
     app(prog_name="wildtune")

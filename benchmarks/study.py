@@ -88,7 +88,7 @@ def k_means(name: str) -> int | str:
 def growth() -> None:
     rows, before = [], None
     for runs in (1_000, 5_000, 10_000):
-        words = f"{SHORT_RUNS} --runs {runs // RUNS_IN_A_ROUND} --out study"
+        words = f"{SHORT_RUNS} --runs {runs // RUNS_IN_A_ROUND} --workers 1 --out study"
         with tempfile.TemporaryDirectory() as folder:
             cost, again = measure(words, folder=folder), measure(words, folder=folder)
             stored = Path(folder, "study", "runs.jsonl").stat().st_size / 1e6
@@ -106,10 +106,10 @@ def growth() -> None:
 
 def speed_up() -> None:
     load = os.getloadavg()[0]
-    one = measure("engineering --runs 30").wall
+    one = measure("engineering --runs 30 --workers 1").wall
     cases = {
         "--workers 2": measure("engineering --runs 30 --workers 2").wall,
-        "two separate commands, half the runs each": measure(*["engineering --runs 15"] * 2).wall,
+        "two separate commands, half the runs each": measure(*["engineering --runs 15 --workers 1"] * 2).wall,
     }
     show(
         f"1,650 runs of 10,000 evaluations (floor for two workers: 1.7; load average before: {load:.1f})",

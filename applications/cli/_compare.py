@@ -47,7 +47,14 @@ def compare(
             metavar="FOLDER", help="Store each run here, then the report. The same command resumes."
         ),
     ] = None,
-    workers: _options.Workers = 1,
+    workers: Annotated[
+        int | None,
+        typer.Option(
+            metavar="N",
+            help="Processes to use; -1 for every core.  [default: several for a long study of built-in "
+            "problems and methods, otherwise 1]",
+        ),
+    ] = None,
     scheduler: Annotated[
         str | None, typer.Option(metavar="ADDRESS", help="Run on the Dask cluster with this scheduler.")
     ] = None,

@@ -19,6 +19,7 @@ class DesignProblem(Problem):
     """A problem of a suite. `published` has a competition's best results on it, where there are any."""
 
     published: dict[str, Any] | None = None
+    _pointwise = True
 
 
 @dataclass(frozen=True)

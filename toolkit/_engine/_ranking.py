@@ -8,7 +8,7 @@ import math
 
 import numpy as np
 
-from .._support import Array
+from .._support import Array, greatest, least
 
 _LARGE = 1e90  # objectives beyond this are compressed, keeping their order
 INFEASIBLE = 1e100
@@ -18,11 +18,11 @@ _TOLERANCE = 1e-9
 
 def score(values: Array, violation: Array | None = None) -> Array:
     """Scores of objective values that are to be minimised."""
-    if not abs(values).max() < _LARGE:
+    if not greatest(abs(values)) < _LARGE:
         return _score_extremes(values, np.zeros(len(values)) if violation is None else violation)
-    if violation is None or not violation.any():
+    if violation is None or not np.count_nonzero(violation):
         return values
-    return np.where(violation > 0, INFEASIBLE * _grade(violation), values)
+    return np.where(violation > 0.0, INFEASIBLE * _grade(violation), values)
 
 
 def _score_extremes(values: Array, violation: Array) -> Array:
@@ -34,7 +34,7 @@ def _score_extremes(values: Array, violation: Array) -> Array:
 
 def _grade(violation: Array) -> Array:
     """From about 10 to 1,400, rising with the violation."""
-    return 700 + np.log(np.minimum(np.maximum(violation, 1e-300), 1e300))  # np.clip is slow
+    return 700.0 + np.log(np.minimum(np.maximum(violation, 1e-300), 1e300))  # np.clip is slow
 
 
 def clearly_better(new: float, old: float) -> bool:
@@ -53,6 +53,6 @@ class Stall:
     def observe(self, scores: Array) -> bool:
         """Take a batch. The longer a search has been improving, the longer it may pause."""
         self._count += len(scores)
-        if clearly_better(best := scores.min(), self._best):
+        if clearly_better(best := least(scores), self._best):
             self._best, self._improved_at = best, self._count
         return self._count - self._improved_at > max(self._patience, self._improved_at // 4)

@@ -1,13 +1,13 @@
 """Counts a run's evaluations and keeps its best point. Every method evaluates through here."""
 
 import math
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
 from typing import NamedTuple, Protocol
 
 import numpy as np
 
-from .._support import Array
+from .._support import Array, least
 from ..problem import Evaluation, Outputs, Problem
 from ._journal import Journal
 from ._ranking import score
@@ -168,17 +168,43 @@ class Run:
             raise Stop("callback")
 
     def _record(self, points: Array, outputs: list[Outputs]) -> tuple[Array, Evaluation]:
+        scores, details = self._score(outputs)
+        self._count(points, scores, details)
+        return scores, details
+
+    def _score(self, outputs: list[Outputs]) -> tuple[Array, Evaluation]:
         details = self.problem._assemble(outputs)
         if self.problem.maximize:
             details = details._replace(fun=-details.fun)
-        scores = score(details.fun, details.violation if self.problem._constrained else None)
-        for row in (scores < self.best.score).nonzero()[0].tolist():
-            if scores[row] < self.best.score:
-                self.best = Candidate(points[row], scores.item(row))
-                self.fun, self.violation = self.sign * details.fun.item(row), details.violation.item(row)
-                self.inequalities, self.equalities = details.inequalities[row], details.equalities[row]
-                self._history.append((self.nfev + row + 1, self.fun, self.violation))
+        return score(details.fun, details.violation if self.problem._constrained else None), details
+
+    def _count(self, points: Array, scores: Array, details: Evaluation, first: int = 0) -> None:
+        """Take a batch, whose rows in `details` begin at `first`."""
+        if least(scores) < self.best.score:
+            for index in (scores < self.best.score).nonzero()[0].tolist():
+                if scores.item(index) < self.best.score:
+                    self.best, row = Candidate(points[index], scores.item(index)), first + index
+                    self.fun, self.violation = self.sign * details.fun.item(row), details.violation.item(row)
+                    self.inequalities, self.equalities = details.inequalities[row], details.equalities[row]
+                    self._history.append((self.nfev + index + 1, self.fun, self.violation))
         self.latest = points, scores
         self.nfev += len(scores)
         self.batches += 1
-        return scores, details
+
+
+def evaluate_together(batches: Mapping[Run, Array]) -> dict[Run, Array]:
+    """Score a batch for each of several runs, as far as its budget goes, in one call of their problem.
+
+    The runs must have the same box, and no journal, target or watchers.
+    """
+    allowed = [points[: run.max_evals - run.nfev] for run, points in batches.items()]
+    leader = next(iter(batches))
+    points = leader.space.snap(np.concatenate(allowed))
+    scores, details = leader._score([leader.problem._call(leader.space.expand(points))])
+    shares, first = {}, 0
+    for run, own in zip(batches, allowed, strict=True):
+        rows = slice(first, first + len(own))
+        shares[run] = scores[rows]
+        run._count(points[rows], shares[run], details, first)
+        first = rows.stop
+    return shares

@@ -12,6 +12,7 @@ from ._windows import Window
 BOUNDARIES = ("reflect", "clip", "redraw")
 _PROBES_AT_ONCE = 100
 _REACH = 100
+_MOST_TILED = 1000  # coordinates in a batch; among more, broadcasting costs little
 
 
 class Box:
@@ -28,6 +29,7 @@ class Box:
         self.upper = upper
         self.span = upper - lower
         self.dimension = len(lower)
+        self._tiled: dict[tuple[int, ...], tuple[Array, Array]] = {}
 
     def sample(self, rng: np.random.Generator, count: int) -> Array:
         """Draw `count` uniformly random points with the generator `rng`, one a row.
@@ -40,19 +42,29 @@ class Box:
         return self.lower + self.span * rng.random((count, self.dimension))
 
     def _clip(self, points: Array) -> Array:
-        return np.fmin(np.fmax(points, self.lower), self.upper)  # unlike clip, these leave no NaN
+        lower, upper = self._sides(points)
+        return np.fmin(np.fmax(points, lower), upper)  # unlike clip, these leave no NaN
 
     def _repair(self, points: Array, boundary: str, rng: np.random.Generator) -> None:
         """Bring stray coordinates back inside, in place."""
-        inside = (points >= self.lower) & (points <= self.upper)
-        if inside.all():
+        lower, upper = self._sides(points)
+        inside = (points >= lower) & (points <= upper)
+        if np.count_nonzero(inside) == inside.size:
             return
         if boundary == "redraw":
             np.copyto(points, self.sample(rng, len(points)), where=~inside)
         elif boundary == "reflect":
-            np.maximum(points, 2 * self.lower - points, out=points)
-            np.minimum(points, 2 * self.upper - points, out=points)
+            np.maximum(points, lower + lower - points, out=points)
+            np.minimum(points, upper + upper - points, out=points)
         points[:] = self._clip(points)
+
+    def _sides(self, points: Array) -> tuple[Array, Array]:
+        """`lower` and `upper`, in the shape of `points` if that is quicker to compute with."""
+        if points.size > _MOST_TILED:
+            return self.lower, self.upper
+        if (shape := points.shape) not in self._tiled:
+            self._tiled[shape] = np.full(shape, self.lower), np.full(shape, self.upper)
+        return self._tiled[shape]
 
 
 class Space:

@@ -38,6 +38,7 @@ if TYPE_CHECKING:
     from ._progress import progress_bar, telling
     from ._seeds import settle_seed
     from ._serialising import csv_text, to_json
+    from ._small_arrays import centre, greatest, least
     from ._tables import table_html, table_text
     from ._threads import one_thread
 

@@ -61,7 +61,7 @@ def problem(
     size = definition.dimension if dimension is None else dimension
     _check_dimension(name, size, rotated)
     unusual_size = None if size == definition.dimension else size
-    return Problem(
+    built = Problem(
         place(definition, size, moved, rotated, seed) if moved or rotated else definition.formula,
         [(definition.low, definition.high)] * size,
         batch=True,
@@ -69,6 +69,8 @@ def problem(
         name=full_name(name, unusual_size, moved=moved, rotated=rotated, seed=seed),
         best_known=float(definition.formula(definition.best_point(size)[None])[0]),
     )
+    built._pointwise = True
+    return built
 
 
 def side_by_side(name: str, dimension: int, moved: bool, seeds: Sequence[int]) -> Callable[[Array], Array]:

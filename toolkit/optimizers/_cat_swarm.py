@@ -113,7 +113,7 @@ class CatSwarm(Strengthened):
         count = {"single": 1, "coordinates": 0}.get(self.seeking, self.probes)
         drawn = unit_vectors(rng.standard_normal((count + 1, *shape)))
         directions = drawn[1:] if count else np.eye(shape[1])[:, None].repeat(shape[0], axis=1)
-        return drawn[0] / 2 if self.adaptive else drawn[0], directions
+        return drawn[0] / 2.0 if self.adaptive else drawn[0], directions
 
     def _heading(self, directions: Array, found: Array, own: Array) -> Array:
         """Each cat's way downhill, in units of its step, from its probes' scores and its own."""
@@ -133,6 +133,7 @@ def _keep_best(cats: Population, step: Array, tried: Array, scores: Array) -> No
     """Move each cat to the best point that it tried, and adapt its step. On a plateau the step grows."""
     everyone = np.arange(len(cats))
     best = scores.argmin(axis=0), everyone
-    longer = (scores[best] < cats.scores) | (scores[:-1] == cats.scores).all(axis=0)
+    lowest = scores[best]
+    longer = (lowest < cats.scores) | (scores[:-1] == cats.scores).all(axis=0)
     np.minimum(step * np.where(longer, _AFTER_SUCCESS, _AFTER_FAILURE)[:, None], 1.0, out=step)
-    cats.accept(tried[best], scores[best], everyone)
+    cats.accept(tried[best], lowest, everyone)

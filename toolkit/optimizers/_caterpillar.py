@@ -9,7 +9,7 @@ from typing import Any, ClassVar
 import numpy as np
 
 from .._engine import Box
-from .._support import Array, check_count, check_number
+from .._support import Array, check_count, check_number, greatest
 from ._base import Search
 from ._parts import AxesSelector, Momentum, Population, StepSize
 from ._strengthened import BARE, Strengthened
@@ -87,12 +87,12 @@ class Caterpillar(Strengthened):
             pick, lift, waving = rng.random((3, self.population))
             i, j = turns % len(worms), (pick * len(worms)).astype(int)
             own, origin = worms.points.take(i, 0), worms.best if self.invariant else 0.0
-            height = step.value * (self.length + (lift[:, None] + 1) * 0.5)  # (3)
+            height = step.value * (self.length + (lift[:, None] + 1.0) * 0.5)  # (3)
             factor = rng.random((self.population, box.dimension if self.invariant else 1))
             way = (worms.points.take(j, 0) - origin) - alpha * (own - origin)
             trials = momentum.push(own + axes.scale(way, factor * height), rng)  # (2)
-            lost = (waving < self.reset).nonzero()[0]
-            trials[lost] = box.sample(rng, len(lost))
+            if len(lost := (waving < self.reset).nonzero()[0]):
+                trials[lost] = box.sample(rng, len(lost))
             scores = yield trials
 
             success = worms.accept_best(trials, scores, i) / self.population  # (4)
@@ -109,5 +109,5 @@ def katz_dimension(series: Array) -> float:
     """
     length = abs(series[1:] - series[:-1]).sum()
     steps = len(series) - 1
-    reach = steps * abs(series - series[0]).max() / length if length > 0 else 0.0
+    reach = steps * greatest(abs(series - series[0])) / length if length > 0 else 0.0
     return math.log(steps) / math.log(reach) if reach > 1 + 1e-9 else 1.0

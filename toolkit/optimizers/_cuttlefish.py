@@ -1,5 +1,6 @@
 """The cuttlefish algorithm."""
 
+import itertools
 from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import lru_cache
@@ -9,12 +10,12 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .._engine import Box
-from .._support import Array, InputError, check_choice, check_number
+from .._support import Array, InputError, centre, check_choice, check_number
 from ._base import Search
 from ._parts import AxesSelector, Momentum, Population, StepSize
 from ._strengthened import BARE, Strengthened
 
-Rows = NDArray[np.intp]
+Turn = list[tuple[int, slice]]  # the groups that take part in a batch, by number, with their rows
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -85,45 +86,49 @@ class Cuttlefish(Strengthened):
         selector, momentum = AxesSelector(box, self.population, self.rotate), Momentum(self.momentum)
         step = StepSize(self.adaptive, wanted=0.35, least=1, most=3)
 
-        def recolour(group: int, points: Array) -> Array:
+        def recolour(group: int, points: Array, best: Array) -> Array:
             if group == 4:  # case 6
                 return box.sample(rng, len(points))  # (2)
-            best = cells.best
             if group == 1:  # cases 1 and 2, with V = 1
                 r = rng.uniform(self.r2, self.r1, points.shape)  # (5)
                 if not self.invariant:
                     return momentum.push(axes.scale(points, r) + (best - points), rng)  # (1), (3), (4)
-                visibility = axes.scale(best - points, 1 - r)  # the same, with the origin at the best point
+                visibility = axes.scale(best - points, 1.0 - r)  # the same, with the origin at the best point
             else:  # with R = 1, so that the reflection is the best point (7, 8)
                 v = rng.uniform(self.v2, self.v1, points.shape)  # (6)
                 visibility = axes.scale(best - (points if group == 2 else average), v)  # (4) or (9)
             return momentum.push(best + step.value * visibility, rng)  # (1)
 
         while True:
-            groups = _groups(len(cells), self.population)
-            near = cells.points[: groups[3][0]]
-            average = near[: groups[2][0]].mean(axis=0) if self.invariant else cells.best.mean()
+            starts = _starts(len(cells), self.population)
+            near = cells.points[: starts[3]]
+            average = centre(near[: starts[2]]) if self.invariant else cells.best.mean()
             axes = selector.choose(near, rng)
             momentum.follow(near)
             improved = 0
-            for turn in _turns(groups, self.renew):
-                trials = np.concatenate([recolour(group, cells.points[rows]) for group, rows in turn])
-                improved += yield from cells.offer(trials, np.concatenate([rows for _, rows in turn]))
+            for turn, members in _turns(starts, self.renew):
+                best = cells.best
+                trials = [recolour(group, cells.points[rows], best) for group, rows in turn]
+                improved += yield from cells.offer(np.concatenate(trials), members)
             selector.reward(improved / len(near))
             step.adapt(improved / len(near))
             cells.shrink(self._final_population(10 + 3 * box.dimension), by=8)
 
 
 @lru_cache(maxsize=16)
-def _groups(cells: int, at_first: int) -> list[Rows]:
-    """The rows of four equal groups. When the population shrinks, the fourth gives up its cells first."""
-    ends = np.array([group[0] for group in np.array_split(np.arange(at_first), 4)[1:]])
-    return np.split(np.arange(cells), ends if ends[-1] < cells else np.arange(1, 4) * (cells - 1) // 3)
+def _starts(cells: int, at_first: int) -> tuple[int, ...]:
+    """Where four equal groups start, and the last ends. As the population shrinks, the fourth goes first."""
+    starts = [int(group[0]) for group in np.array_split(np.arange(at_first), 4)]
+    if starts[3] >= cells:
+        starts = [third * (cells - 1) // 3 for third in range(4)]
+    return *starts, cells
 
 
-def _turns(groups: list[Rows], renew: str) -> list[list[tuple[int, Rows]]]:
-    """An iteration's batches. Each lists the groups that take part, by number, with their rows."""
-    numbered = list(enumerate(groups, 1))
+@lru_cache(maxsize=16)
+def _turns(starts: tuple[int, ...], renew: str) -> list[tuple[Turn, NDArray[np.intp]]]:
+    """An iteration's batches, each with all of its rows."""
+    groups = [(number, slice(*ends)) for number, ends in enumerate(itertools.pairwise(starts), 1)]
     if renew == "cell":
-        return [[(number, cell)] for number, group in numbered for cell in group[:, None]]
-    return [[each] for each in numbered] if renew == "group" else [numbered]
+        groups = [(number, slice(i, i + 1)) for number, rows in groups for i in range(rows.start, rows.stop)]
+    turns = [groups] if renew == "iteration" else [[each] for each in groups]
+    return [(turn, np.arange(turn[0][1].start, turn[-1][1].stop)) for turn in turns]

@@ -8,7 +8,7 @@ from typing import Any, ClassVar
 import numpy as np
 
 from .._engine import Box
-from .._support import Array, check_count, check_number
+from .._support import Array, check_count, check_number, greatest, least
 from ._base import Search
 from ._parts import Covariance, Momentum, Population, StepSize, unit_vectors
 from ._strengthened import BARE, Strengthened
@@ -88,9 +88,8 @@ class PaddyField(Strengthened):
             parents = np.arange(len(counts)).repeat(counts)
             noise = rng.standard_normal((len(parents), box.dimension))
             momentum.follow(plants.points[best, None])
-            seeds = momentum.push(
-                plants.points[parents] + spread.value * covariance.shape(noise), rng
-            )  # (11)
+            scattered = plants.points.take(parents, 0) + spread.value * covariance.shape(noise)  # (11)
+            seeds = momentum.push(scattered, rng)
             scores = yield seeds
 
             if self.adaptive:
@@ -102,21 +101,21 @@ class PaddyField(Strengthened):
     def _pollination(self, points: Array) -> Array:
         """Equations 9 and 10: 1 for the plant with the most neighbours, down to 1/e for one with none."""
         centred = points - points[0]
-        products = centred @ centred.T
+        products = centred.dot(centred.T)
         lengths = products.diagonal()
-        close = lengths[:, None] + lengths - 2 * products < self.radius**2
-        neighbours = close.sum(axis=1) - close.diagonal()
-        most = neighbours.max()
-        return np.exp(neighbours / most - 1) if most else np.ones(len(points))
+        close = lengths[:, None] + lengths - 2.0 * products < self.radius**2
+        neighbours = close.dot(np.ones(len(points))) - close.diagonal()
+        most = greatest(neighbours)
+        return np.exp(neighbours / most - 1.0) if most else np.ones(len(points))
 
 
 def _relative_fitness(scores: Array) -> Array:
     """1 for the best plant and 0 for the worst that was kept."""
-    best, threshold = scores.min(), scores.max()
+    best, threshold = least(scores), greatest(scores)
     return (threshold - scores) / (threshold - best) if threshold > best else np.ones(len(scores))
 
 
 def _success(changes: Array) -> float:
     """The share of seeds that outgrew their parents. Ties count enough to widen the spread on a plateau."""
-    better, equal = np.count_nonzero(changes < 0), np.count_nonzero(changes == 0)
+    better, equal = np.count_nonzero(changes < 0.0), len(changes) - np.count_nonzero(changes)
     return float(better + 2 * _WANTED_SUCCESS * equal) / len(changes)

@@ -4,6 +4,7 @@ import itertools
 import math
 from collections.abc import Generator, Mapping
 from dataclasses import dataclass
+from functools import lru_cache
 from typing import Any, ClassVar
 
 import numpy as np
@@ -86,13 +87,14 @@ class SFS(Strengthened):
         particles = yield from Population.scatter(box, rng, self.population)  # (4)
         selector, momentum = AxesSelector(box, self.population, self.rotate), Momentum(self.momentum)
         step = StepSize(self.adaptive, wanted=0.25, least=0.1, most=5)
+        in_any = np.ones(box.dimension, bool)  # a product with this is a quick `any` along rows
+        fewest = self._final_population(8 + 3 * box.dimension)
 
         def offer(trials: Array) -> Generator[Array, Array, float]:
             """Propose the trials that differ from their points. Returns the share of points that improved."""
-            changed = (trials != particles.points).any(axis=1).nonzero()[0]
-            return (yield from particles.offer(momentum.push(trials.take(changed, 0), rng), changed)) / len(
-                trials
-            )
+            changed = (trials != particles.points).dot(in_any).nonzero()[0]
+            improved = yield from particles.offer(momentum.push(trials.take(changed, 0), rng), changed)
+            return improved / len(trials)
 
         for generation in itertools.count(1):
             axes = selector.choose(particles.points, rng)
@@ -105,13 +107,14 @@ class SFS(Strengthened):
             if self.updates == 1 or rng.random() < self.updates:
                 selector.reward((yield from offer(self._update_coordinates(particles, axes, rng))))
                 yield from offer(self._update_points(particles, rng))
-            particles.shrink(self._final_population(8 + 3 * box.dimension), by=3)
+            particles.shrink(fewest, by=3)
 
     def _diffuse(self, particles: Population, width: float, axes: Axes, rng: np.random.Generator) -> Array:
         parents, best = particles.points, particles.best
-        sigma = width * (parents - best)  # (3)
+        way = best - parents
+        sigma = -width * way  # (3)
         choice, e1, e2 = rng.random((3, len(parents), 1))
-        drift = e1 * (best - parents) if self.invariant else e1 * best - e2 * parents
+        drift = e1 * way if self.invariant else e1 * best - e2 * parents
         centres = np.where(choice < self.walk, best + drift, parents)  # (1) or (2)
         return centres + axes.scale(sigma, rng.standard_normal(parents.shape))
 
@@ -133,4 +136,9 @@ class SFS(Strengthened):
 
 def _rank_probability(scores: Array) -> Array:
     """Equation 5, as a column: 1 for the best of N points, down to 1/N for the worst."""
-    return 1 - scores.argsort(kind="stable").argsort()[:, None] / len(scores)
+    return _by_rank(len(scores)).take(scores.argsort(kind="stable").argsort(), 0)
+
+
+@lru_cache(maxsize=64)
+def _by_rank(count: int) -> Array:
+    return 1 - np.arange(count)[:, None] / count

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -31,6 +32,10 @@ class Constraint:
         if not (self.lower <= self.upper).all():
             raise InputError(f"{self.label} has a lower limit that is NaN or above its upper limit")
 
+    @cached_property
+    def _is_a_floor(self) -> bool:
+        return bool(np.isfinite(self.lower).all() and np.isinf(self.upper).all())
+
     def values(self, x: Array) -> Array:
         """What the function returns, which may change `x`."""
         values = as_numbers(self.fun(x, *self.args), self.label)
@@ -52,6 +57,8 @@ class Constraint:
     def split(self, values: Array) -> tuple[Array, Array]:
         """The inequalities and equalities that the function's values give."""
         count = values.shape[-1]
+        if self._is_a_floor:  # the usual kind, which needs no sorting out
+            return np.subtract(self.lower, values, order="C"), values[..., :0]
         if count not in self._sides:
             lower, upper = self.lower + np.zeros(count), self.upper + np.zeros(count)
             equal = np.flatnonzero(lower == upper)

@@ -11,8 +11,10 @@ _MISSING = ("NoneType", "MaskedConstant", "NAType", "NaTType", "NullScalar")  # 
 
 def as_numbers(returned: Any, label: str) -> Array:
     """A new array of floats. None alone is refused, since it is most often a forgotten ``return``."""
+    if type(returned) is np.ndarray and returned.dtype == float:
+        return returned.copy()
     try:
-        values = np.array(returned if type(returned) is np.ndarray else _unmasked(returned))
+        values = np.array(_unmasked(returned))
         if values.dtype.kind == "O" and values.size and returned is not None:
             return np.array([_number(value) for value in values.flat]).reshape(values.shape)
     except (TypeError, ValueError):  # ragged, or not numbers

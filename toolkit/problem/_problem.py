@@ -64,6 +64,8 @@ class Problem:
     1.0
     """
 
+    _pointwise = False  # True where a point's values depend on no other point or call, to the last digit
+
     def __init__(
         self,
         fun: Callable[..., Any],
@@ -177,11 +179,11 @@ class Problem:
             ) from None
         return Evaluation(fun, g, h, self._violation(g, h))
 
+    @np.errstate(over="ignore")
     def _violation(self, inequalities: Array, equalities: Array) -> Array:
-        with np.errstate(over="ignore"):
-            violation = np.maximum(inequalities, 0).sum(axis=1)
-            if equalities.size:
-                violation += np.maximum(abs(equalities) - self.equality_tol, 0).sum(axis=1)
+        violation = np.add.reduce(np.maximum(inequalities, 0.0), 1)
+        if equalities.size:
+            violation += np.add.reduce(np.maximum(abs(equalities) - self.equality_tol, 0.0), 1)
         return np.fmin(violation, np.inf)  # NaN counts as infinite
 
 

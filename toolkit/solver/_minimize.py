@@ -131,14 +131,19 @@ def minimize(
         reason = drive(run, chosen)
     if log and log.unused and reason == "budget":
         warnings.warn(f"this run did not come to {log.unused:,} of the points in {journal}", stacklevel=2)
+    return result_of(run, reason, chosen, seed, target)
 
+
+def result_of(
+    run: Run, reason: str, method: "optimizers.Method", seed: int, target: float | None = None
+) -> "OptimizeResult":
     from ._result import Result
 
     success, message = outcome(run, reason, target)
     return Result(
-        so_far(run), success=success, message=message, reason=reason, seed=seed, method=str(chosen),
+        so_far(run), success=success, message=message, reason=reason, seed=seed, method=str(method),
         history=run.history, inequalities=run.inequalities.copy(), equalities=run.equalities.copy(),
-        noisy=bool(run.noisy), fun_error=run.fun_error, variables=problem.variables,
+        noisy=bool(run.noisy), fun_error=run.fun_error, variables=run.problem.variables,
     )  # fmt: skip
 
 

@@ -37,6 +37,7 @@ from ._rivals import Rival
 from ._study import Study
 
 MAX_RUNS = 200_000
+_EVALS_FOR_EACH_PROCESS = 200_000  # of a cheap problem take about twice as long as a process does to start
 _LIBRARIES = ("numpy", "scipy", "pandas", "numba", "cma", "niapy", "ioh")
 
 
@@ -50,7 +51,7 @@ def compare(
     tolerance: float = 1e-4,
     centre_bias: bool | None = None,
     out: FilePath | None = None,
-    workers: int = 1,
+    workers: int | None = 1,
     scheduler: str | None = None,
     progress: bool = False,
 ) -> Study:
@@ -76,7 +77,8 @@ def compare(
         A folder that stores each run as it ends, and then the report. The same call resumes from it,
         and a call with more runs or other methods adds to it.
     workers
-        Processes to use; -1 for every core. The results do not depend on it.
+        Processes to use; -1 for every core. None means as many as pay for their start, but only one
+        with a problem or a method of your own. The results do not depend on it.
     scheduler
         The address of a Dask scheduler, to run on its workers instead.
     progress
@@ -98,9 +100,9 @@ def compare(
     check_count("max_evals", max_evals)
     check_count("runs", runs)
     check_number("tolerance", tolerance, 0)
-    if scheduler is not None and workers != 1:
+    if scheduler is not None and workers not in (1, None):
         raise InputError("give workers or a scheduler, not both: the cluster decides how many workers run")
-    processes = count_workers(workers)
+    processes = None if workers is None else count_workers(workers)
     settings = Settings(int(max_evals), settle_seed(seed), float(tolerance))
     code = UserCode()
     chosen = resolve_methods(FIVE if methods is None else methods, code)
@@ -108,6 +110,7 @@ def compare(
     _check_size(posed, chosen, runs)
     plan = Plan(settings, [*map(describe_problem, posed)], [*map(describe_method, chosen)], [_versions()])
     check = out is not None if centre_bias is None else centre_bias
+    processes = processes or _processes_that_pay(posed, chosen, runs * settings.max_evals)
 
     with runner(processes, scheduler) as run, nullcontext() if out is None else claim(out) as folder:
         if folder:
@@ -145,10 +148,19 @@ def _check_size(problems: list[Entry[Problem]], methods: list[Entry[Method]], ru
             raise InputError(f"{limit}, and {largest.name} has {largest.value.dimension:,}")
 
 
+def _processes_that_pay(problems: list[Entry[Problem]], methods: list[Entry[Method]], evals: int) -> int:
+    """The user's own code stays in this process, as it may not be safe to run twice at once."""
+    entries: list[Entry[Any]] = [*problems, *methods]
+    if not all(entry.is_from_catalogue for entry in entries):
+        return 1
+    wanted = evals * len(problems) * len(methods) // _EVALS_FOR_EACH_PROCESS
+    return min(wanted, count_workers(-1)) if wanted > 1 else 1
+
+
 def _trials(
     problems: list[Entry[Problem]], methods: list[Entry[Method]], runs: int, settings: Settings, check: bool
 ) -> Iterator[Trial]:
-    """Every first run comes before any second run, so that a study cut short is still balanced."""
+    """Every first run comes before any second run, so that a study cut short is about balanced."""
     for run in range(runs):
         for problem in problems:
             for method in methods:

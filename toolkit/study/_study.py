@@ -107,6 +107,9 @@ class Study:
     def timing(self) -> pd.DataFrame:
         """The median wall time of a run, in `seconds`, in the rows of `summary`.
 
+        Runs that go in lockstep, as the five's do on design problems and test functions, share their time
+        equally. Each would take up to twice as long alone.
+
         Examples
         --------
         >>> study = wildtune.compare("spring", "sfs", runs=2, max_evals=100, seed=0)

@@ -8,7 +8,7 @@ from functools import lru_cache
 
 import numpy as np
 
-from ..._support import Array
+from ..._support import Array, greatest
 
 _MOST_VARIABLES = 50  # among more, only each variable's own scale is learnt
 _FASTEST = 0.2  # the highest rate of learning
@@ -28,21 +28,23 @@ class Covariance:
         self._scaled = self._root * unit
 
     def shape(self, steps: Array) -> Array:
-        return steps * self._scaled if self._root.ndim == 1 else steps @ self._scaled
+        if self._root.ndim == 1:
+            return steps * self._scaled
+        return steps.dot(self._scaled) if steps.ndim == 2 else steps @ self._scaled
 
     def learn(self, directions: Array, scores: Array) -> None:
         """Stretch along the unit vectors that scored best, and shrink along those that scored worst."""
-        n, ranked = len(self._unit), directions[scores.argsort()]
+        n, ranked = len(self._unit), directions.take(scores.argsort(), 0)
         weights, mass = _weights(len(scores))
         fast = n * min(_FASTEST, 0.3 * mass / (n + 2 + mass))  # n scales are learnt sooner than n * n slants
         if self._root.ndim == 1:
-            self._root *= np.exp(fast * weights @ (ranked * ranked))
+            self._root *= np.exp((fast * weights).dot(ranked * ranked))
         else:
             slow = n * min(_FASTEST, mass / ((n + 2) ** 2 + mass))
-            change = (ranked.T * (slow * weights)) @ ranked
-            change.flat[:: n + 1] *= max(fast / slow, 1)
-            self._root += change @ self._root
-        if (longest := abs(self._root).max()) > _LONGEST:
+            change = (ranked.T * (slow * weights)).dot(ranked)
+            change.ravel()[:: n + 1] *= max(fast / slow, 1)
+            self._root += change.dot(self._root)
+        if (longest := greatest(abs(self._root))) > _LONGEST:
             self._root *= _LONGEST / longest
         self._scaled = self._root * self._unit
 

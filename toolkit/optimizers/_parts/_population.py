@@ -37,16 +37,17 @@ class Population:
     def accept(self, trials: Array, scores: Array, members: NDArray[np.intp]) -> int:
         """Move the `members` whose trial is better, and count those trials."""
         better = (scores < self.scores[members]).nonzero()[0]
-        moved = members[better]
-        self.points[moved], self.scores[moved] = trials.take(better, 0), scores[better]
-        return len(moved)
+        if len(better):
+            moved = members[better]
+            self.points[moved], self.scores[moved] = trials.take(better, 0), scores[better]
+        return len(better)
 
     def accept_best(self, trials: Array, scores: Array, members: NDArray[np.intp]) -> int:
         """As `accept`, where each member has at least one trial, and may have several."""
         if len(members) == len(self):
             return self.accept(trials, scores, members)
         best_last = scores.argsort()[::-1]
-        return self.accept(trials[best_last], scores[best_last], members[best_last])
+        return self.accept(trials.take(best_last, 0), scores[best_last], members[best_last])
 
     def shrink(self, towards: int, by: int) -> NDArray[np.intp] | slice:
         """Drop the worst few points, if there are too many. Returns the rows that stay."""
@@ -60,4 +61,4 @@ class Population:
         """The best `count` of these and the new points together, best first. In a tie the new one wins."""
         scores = np.concatenate([scores, self.scores])
         order = scores.argsort(kind="stable")[:count]
-        return Population(np.concatenate([points, self.points])[order], scores[order])
+        return Population(np.concatenate([points, self.points]).take(order, 0), scores[order])

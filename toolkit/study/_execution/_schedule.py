@@ -7,24 +7,26 @@ import sys
 import threading
 import time
 import warnings
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import BrokenExecutor, CancelledError
 from contextlib import contextmanager
 from functools import partial
-from itertools import islice
+from itertools import chain, islice
 from typing import Any
 
 import cloudpickle
 
 from ..._support import InputError
 from .._extras import require
+from ._job import Job, jobs
 from ._record import Record
 from ._trial import Trial
 
-Runner = Callable[[Iterable[Trial], Callable[[Record], None]], None]
+Runner = Callable[[Sequence[Trial], Callable[[Record], None]], None]
 
 _CONNECT_SECONDS = 10
 _QUEUED_FOR_EACH_THREAD = 4
+_JOBS_FOR_EACH_CORE = 4  # at the least, so that no core is long idle at the end
 _DIED = "a worker died during a run, perhaps for lack of memory or by a crash in the objective"
 
 
@@ -41,12 +43,13 @@ def runner(workers: int, scheduler: str | None) -> Iterator[Runner]:
         yield _in_turn if workers == 1 else partial(_on_cores, workers)
 
 
-def _in_turn(trials: Iterable[Trial], keep: Callable[[Record], None]) -> None:
-    for trial in trials:
-        keep(trial())
+def _in_turn(trials: Sequence[Trial], keep: Callable[[Record], None]) -> None:
+    for job in jobs(trials, most=len(trials)):
+        for record in job():
+            keep(record)
 
 
-def _on_cores(workers: int, trials: Iterable[Trial], keep: Callable[[Record], None]) -> None:
+def _on_cores(workers: int, trials: Sequence[Trial], keep: Callable[[Record], None]) -> None:
     from joblib import Parallel, delayed
 
     parallel = Parallel(
@@ -57,15 +60,16 @@ def _on_cores(workers: int, trials: Iterable[Trial], keep: Callable[[Record], No
         initializer=_prepare_worker,
         initargs=(os.getpid(),),
     )
-    records = parallel(delayed(_unpack_and_run)(_pack(trial)) for trial in trials)
+    most = len(trials) // (_JOBS_FOR_EACH_CORE * workers)
+    finished = parallel(delayed(_unpack_and_run)(_pack(job)) for job in jobs(trials, most))
     try:
-        for record in records:
+        for record in chain.from_iterable(finished):
             keep(record)
     except BrokenExecutor:
         raise InputError(_DIED) from None
     finally:
         with warnings.catch_warnings(action="ignore"):  # joblib remarks on the runs that Ctrl-C cancels
-            records.close()
+            finished.close()
 
 
 def _prepare_worker(parent: int) -> None:
@@ -105,22 +109,22 @@ def _close(client: Any) -> None:
         logger.setLevel(level)
 
 
-def _on_cluster(client: Any, trials: Iterable[Trial], keep: Callable[[Record], None]) -> None:
+def _on_cluster(client: Any, trials: Sequence[Trial], keep: Callable[[Record], None]) -> None:
     """Keep only a few runs queued for each thread. Dask repeats those that a lost worker held."""
     from distributed import KilledWorker, as_completed
 
-    waiting, queued = iter(trials), as_completed(loop=client.loop)
+    waiting, queued = iter(jobs(trials, most=1)), as_completed(loop=client.loop)
     room, counted_at = 0, -1.0
     try:
         while True:
             if time.monotonic() > counted_at + 1:  # workers come and go
                 threads = sum(client.nthreads().values())
                 room, counted_at = _QUEUED_FOR_EACH_THREAD * max(threads, 2), time.monotonic()
-            for trial in islice(waiting, max(room - queued.count(), 0)):
-                queued.add(client.submit(_unpack_and_run, _pack(trial), pure=False))
+            for job in islice(waiting, max(room - queued.count(), 0)):
+                queued.add(client.submit(_unpack_and_run, _pack(job), pure=False))
             if queued.is_empty():
                 return
-            keep(next(queued).result())
+            keep(*next(queued).result())
     except KilledWorker:
         raise InputError(_DIED) from None
     except ImportError as error:
@@ -131,16 +135,16 @@ def _on_cluster(client: Any, trials: Iterable[Trial], keep: Callable[[Record], N
         ) from None
 
 
-def _pack(trial: Trial) -> bytes:
-    """Each run unpacks a copy of its own, so that a worker's threads share no state."""
+def _pack(job: Job) -> bytes:
+    """Each job unpacks a copy of its own, so that a worker's threads share no state."""
     try:
-        return cloudpickle.dumps(trial)
+        return cloudpickle.dumps(job)
     except Exception as error:
-        problem, method, _ = trial.key
+        problem, method, _ = job.trials[0].key
         raise InputError(
             f"{problem} or {method} cannot be sent to a worker ({error}); use one worker"
         ) from None
 
 
-def _unpack_and_run(packed: bytes) -> Record:
+def _unpack_and_run(packed: bytes) -> list[Record]:
     return cloudpickle.loads(packed)()

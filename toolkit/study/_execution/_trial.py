@@ -34,27 +34,32 @@ class Trial:
     method: Method
     settings: Settings
 
+    @property
+    def seed(self) -> int:
+        return run_seed(self.settings.seed, self.key)
+
     def __call__(self) -> Record:
         """Run it. Whatever the objective or the method raises, but for Ctrl-C, becomes a failed run."""
-        seed = run_seed(self.settings.seed, self.key)
-        record = partial(Record, *self.key, seed)
+        record = partial(Record, *self.key, self.seed)
         import_module("scipy.optimize")  # imports are no part of a run's time
         check_installed(self.method)
         start = time.perf_counter()
         try:
             with one_thread:
+                budget = self.settings.max_evals
                 result = minimize(
-                    self.problem, None, self.method, max_evals=self.settings.max_evals, seed=seed, noisy=False
+                    self.problem, None, self.method, max_evals=budget, seed=self.seed, noisy=False
                 )
             if result.reason == "interrupted":
                 raise KeyboardInterrupt
             seconds = time.perf_counter() - start
-            return record(seconds, **self._outcome(result))
+            return record(seconds, **self.outcome(result))
         except (Exception, SystemExit) as error:
             cause = " ".join(f"{type(error).__name__}: {error}".split())
             return record(time.perf_counter() - start, error=cause[:_MAX_ERROR_LENGTH])
 
-    def _outcome(self, result: Any) -> dict[str, Any]:
+    def outcome(self, result: Any) -> dict[str, Any]:
+        """The fields of the run's record that come from its result."""
         if not result.nfev:
             raise ValueError("the method evaluated no point")
         return {

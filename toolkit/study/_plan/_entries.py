@@ -17,6 +17,10 @@ class Entry(Generic[_Value]):
     source: str
     value: _Value
 
+    @property
+    def is_from_catalogue(self) -> bool:
+        return bool(self.source) and ".py:" not in self.source.lower()
+
 
 def gather(
     given: Any, expand: Callable[[Any, int], Iterable[Entry[_Value]]], kind: str, most: int
@@ -41,5 +45,4 @@ def gather(
 
 
 def _same(one: Entry[_Value], other: Entry[_Value]) -> bool:
-    built_in = all(entry.source and ".py:" not in entry.source.lower() for entry in (one, other))
-    return built_in or one.value == other.value
+    return (one.is_from_catalogue and other.is_from_catalogue) or one.value == other.value

@@ -1,10 +1,12 @@
 """Many runs of the published cuttlefish at once.
 
 Its pseudocode renews the best point after every cell, so a run cannot evaluate in batches. But the same
-cell of a hundred runs can. Each run keeps its own random numbers, and ends as `run_trial` would end it:
-a test holds the two equal to the last digit.
+cell of a hundred runs can. A few runs also try several cells ahead, and try them again if a best point has
+moved meanwhile. Each run keeps its own random numbers, and ends as `run_trial` would end it: a test holds
+the two equal to the last digit.
 """
 
+import itertools
 from collections.abc import Callable, Sequence
 from typing import cast
 
@@ -19,6 +21,7 @@ from wildtune.problem import Problem
 from ._trials import Trial, target_of
 
 MOST_RUNS = 100
+_AT_ONCE = 3000  # coordinates, whose arithmetic takes about as long as the calls that do it
 
 
 def suits_lockstep(trial: Trial) -> bool:
@@ -38,7 +41,7 @@ def run_in_lockstep(trial: Trial, seeds: Sequence[int]) -> list[dict[str, float]
     school = _School(trial, problem, seeds)
     counts, bests = np.full(len(seeds), trial.max_evals), np.full(len(seeds), np.inf)
     for spent in range(0, trial.max_evals, school.size):
-        values = school.iterate() if spent else school.scores
+        values = school.iterate() if spent else school.scores.T
         so_far = np.minimum.accumulate(values[:, : trial.max_evals - spent], axis=1)
         ended, last = so_far[:, -1] <= target, np.full(len(so_far), so_far.shape[1] - 1)
         if spent:  # the first population is one batch, which counts whole
@@ -56,7 +59,7 @@ def run_in_lockstep(trial: Trial, seeds: Sequence[int]) -> list[dict[str, float]
 
 
 class _School:
-    """The populations of the `runs` that are still going. `cells` is indexed by cell, run and variable."""
+    """The populations of the `runs` that are still going. Arrays are indexed by cell, run and variable."""
 
     def __init__(self, trial: Trial, problem: Problem, seeds: Sequence[int]) -> None:
         self._trial, self._problem, self._seeds = trial, problem, seeds
@@ -65,39 +68,54 @@ class _School:
         self.size, self.runs = self._method.population, np.arange(len(seeds))
         self._objective = self._objectives()
         self.cells = np.stack([self._scatter(rng, self.size) for rng in self._rngs], axis=1)
-        self.scores = np.column_stack([self._objective(cell) for cell in self.cells])
-        self._second, self._third, self._fourth = (
-            group[0] for group in np.array_split(range(self.size), 4)[1:]
-        )
+        self.scores = self._objective(self.cells)
+        self._starts = [*(int(group[0]) for group in np.array_split(range(self.size), 4)), self.size]
 
     def keep(self, rows: np.ndarray) -> None:
-        self.runs, self.cells, self.scores = self.runs[rows], self.cells.take(rows, 1), self.scores[rows]
+        self.runs, self.cells, self.scores = (
+            self.runs[rows],
+            self.cells.take(rows, 1),
+            self.scores.take(rows, 1),
+        )
         self._objective = self._objectives()
 
     def iterate(self) -> Array:
         """Give each cell its trial, and return the trials' values, a row for each run."""
         lower, upper = self._problem.lower[0], self._problem.upper[0]  # a test function's box is a cube
-        rows, values = np.arange(len(self.runs)), np.empty_like(self.scores)
-        best = self.cells[self.scores.argmin(axis=1), rows]
-        average = best.mean(axis=1, keepdims=True)
-        for index, (cell, drawn) in enumerate(zip(self.cells, self._draw(), strict=True)):
-            if index < self._second:
-                trials = cell * drawn + (best - cell)  # (1), (3), (4)
-            elif index < self._fourth:
-                trials = best + (best - (cell if index < self._third else average)) * drawn  # (7) to (9)
-            else:
-                trials = drawn  # (2)
-            np.minimum(np.maximum(trials, lower, out=trials), upper, out=trials)
-            values[:, index] = new = self._objective(trials)
-            if (won := (new < self.scores[:, index]).nonzero()[0]).size:
-                cell[won], self.scores[won, index] = trials[won], new[won]
-                best = self.cells[self.scores.argmin(axis=1), rows]
-        return values
+        drawn, values, best = self._draw(), np.empty_like(self.scores), self._best()
+        average, ahead = best.mean(axis=1, keepdims=True), max(_AT_ONCE // best.size, 1)
+        for group, (first, end) in enumerate(itertools.pairwise(self._starts), 1):
+            while first < end:
+                turn = slice(first, min(first + ahead, end))
+                cells = self.cells[turn]
+                if group == 1:
+                    trials = cells * drawn[turn] + (best - cells)  # (1), (3), (4)
+                elif group < 4:
+                    trials = best + (best - (cells if group == 2 else average)) * drawn[turn]  # (7) to (9)
+                else:
+                    trials = drawn[turn]  # (2)
+                trials = np.minimum(np.maximum(trials, lower), upper)
+                values[turn] = self._objective(trials)
+                first += self._accept(turn, trials, values[turn])
+                best = self._best()
+        return values.T
+
+    def _accept(self, turn: slice, trials: Array, values: Array) -> int:
+        """Take the trials up to the first that may renew a best point, and return their number."""
+        won = values < self.scores[turn]
+        renewing = (won & (values <= self.scores.min(axis=0))).nonzero()[0]
+        count = renewing.item(0) + 1 if len(renewing) else len(won)
+        moved = won[:count].nonzero()
+        self.cells[turn][moved], self.scores[turn][moved] = trials[moved], values[moved]
+        return count
+
+    def _best(self) -> Array:
+        return self.cells[self.scores.argmin(axis=0), np.arange(len(self.runs))]
 
     def _draw(self) -> Array:
         """R for the first group, V for the next two, and points for the fourth, laid out like `cells`."""
         method, drawn = self._method, np.empty_like(self.cells)
-        r, v, points = np.split(drawn, [self._second, self._fourth])
+        r, v, points = np.split(drawn, [self._starts[1], self._starts[3]])
         for row, run in enumerate(self.runs):
             r[:, row] = self._rngs[run].uniform(method.r2, method.r1, r.shape[::2])
             v[:, row] = self._rngs[run].uniform(method.v2, method.v1, v.shape[::2])

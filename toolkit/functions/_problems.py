@@ -74,12 +74,17 @@ def problem(
 
 
 def side_by_side(name: str, dimension: int, moved: bool, seeds: Sequence[int]) -> Callable[[Array], Array]:
-    """The objectives of `problem` for several seeds as one, which takes a row for each seed."""
+    """The objectives of `problem` for several seeds as one, of points indexed by trial, seed and variable."""
     definition = DEFINITIONS[name]
+
+    def formula(points: Array) -> Array:
+        return definition.formula(points.reshape(-1, dimension)).reshape(points.shape[:-1])
+
     if not moved:
-        return definition.formula
+        return formula
     each = [place(definition, dimension, True, False, seed) for seed in seeds]
-    return replace(each[0], centre=np.array([placed.centre for placed in each]))
+    centres = np.array([placed.centre for placed in each])
+    return replace(each[0], definition=replace(definition, formula=formula), centre=centres)
 
 
 def _check_dimension(name: str, size: int, rotated: bool) -> None:

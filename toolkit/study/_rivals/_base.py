@@ -25,7 +25,7 @@ def penalised(run: Run, points: Array) -> Array:
 
 def scored(run: Run, points: Array) -> tuple[Array, Array]:
     """As `penalised`, for a search that can go on from the points as they were clipped and moved."""
-    points = np.clip(points, run.box.lower, run.box.upper)
+    points = run.box._clip(points)
     return points, score_on_equalities(run, points)
 
 

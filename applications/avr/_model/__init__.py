@@ -17,6 +17,7 @@ from ._diagram import (
 from ._gains import (
     CONTROLLERS,
     FORMULAS,
+    NEUTRAL,
     SHAPES,
     WEIGHTS,
     Gains,

@@ -13,10 +13,11 @@ import numpy as np
 from wildtune._support import Array, compiled
 
 from ._diagram import Limits, Value, integrator, lag, rate
+from ._gains import NEUTRAL
 
 FRACTIONAL_SPAN = 1000.0  # powers of s are matched from this factor below a centre frequency to this above
 _CELLS = 11  # of Oustaloup's filter, which stands in for a fractional power of s
-_NEUTRAL = {"kp": 0.0, "ki": 0.0, "kd": 0.0, "kd2": 0.0, "tf": 0.0, "b": 1.0, "c": 1.0}
+_TABLED = ("kp", "ki", "kd", "kd2", "tf", "b", "c")
 
 # The rows of a controller's table. The first four are numerators over the last: of what acts on the measured
 # voltage, and of the paths that lead on from the set point, on from the load, and to the effort.
@@ -26,9 +27,9 @@ FEEDBACK, SET_POINT, LOAD, EFFORT, DENOMINATOR = range(5)
 def controller_table(names: Sequence[str], points: Array, centre: float) -> tuple[Array, Array]:
     """A table for each row of gains, and its noise gain. With ki zero a controller has no integrator."""
     if "mu" in names:
-        table = _fractional_table(_NEUTRAL | dict(zip(names, points.T[:, :, None], strict=True)), centre)
+        table = _fractional_table(NEUTRAL | dict(zip(names, points.T[:, :, None], strict=True)), centre)
         return table, abs(np.where(points[:, 1] == 0, table[:, FEEDBACK, 1], table[:, FEEDBACK, 0]))
-    columns = np.array([names.index(name) if name in names else -1 for name in _NEUTRAL])
+    columns = np.array([names.index(name) if name in names else -1 for name in _TABLED])
     table, noise = np.zeros((len(points), 5, 4)), np.empty(len(points))
     _fill_table(np.ascontiguousarray(points), columns, table, noise)
     return table, noise
@@ -105,9 +106,9 @@ def draw_controller(
 
     A derivative needs its filter here, and the fractional controller the setting ``centre``.
     """
-    gains = {**_NEUTRAL, **settings}
+    gains = {**NEUTRAL, **settings}
     error, sharp = step - measured, gains["c"] * step - measured
-    if "mu" in gains:
+    if "mu" in settings:
         error = _draw_power(error, 1 - gains["lambda"], gains["centre"])
         derivatives = gains["kd"] * _draw_power(sharp, gains["mu"], gains["centre"])
     else:

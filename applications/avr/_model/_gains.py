@@ -28,6 +28,18 @@ FORMULAS = {
 # The range of each parameter that shapes a term. The others multiply one.
 SHAPES = {"tf": (0.0, 1e12), "lambda": (0.0, 2.0), "mu": (0.0, 2.0), "b": (0.0, 10.0), "c": (0.0, 10.0)}
 WEIGHTS = ("b", "c")
+# The value of each gain that leaves its term, or its shaping, out.
+NEUTRAL = {
+    "kp": 0.0,
+    "ki": 0.0,
+    "kd": 0.0,
+    "kd2": 0.0,
+    "tf": 0.0,
+    "lambda": 1.0,
+    "mu": 1.0,
+    "b": 1.0,
+    "c": 1.0,
+}
 _TIMES = {"ti", "td", "td2"}
 
 

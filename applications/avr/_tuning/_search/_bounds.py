@@ -9,13 +9,12 @@ import numpy as np
 
 from wildtune._support import Array, InputError, check_choice
 
-from ..._model import SHAPES, STABILISER, Gains, check_gain
+from ..._model import NEUTRAL, SHAPES, STABILISER, Gains, check_gain
 
 Span = tuple[float, float]
 
 _NEAR = 2e-4  # of a span, on the scale of the search
 _WIDER = 10.0
-_NEUTRAL = {"lambda": 1.0, "mu": 1.0, "b": 1.0, "c": 1.0}
 
 
 @dataclass(frozen=True)
@@ -58,7 +57,7 @@ class Bounds:
     def rows(self, candidates: Sequence[Gains]) -> Array:
         """Within the bounds. A gain that a candidate lacks is given the value that leaves it out."""
         return self.clip(
-            np.array([[(_NEUTRAL | each).get(name, 0.0) for name in self.spans] for each in candidates])
+            np.array([[(NEUTRAL | each).get(name, 0.0) for name in self.spans] for each in candidates])
         )
 
     def overridden(self, given: Mapping[str, Span]) -> "Bounds":

@@ -1,6 +1,6 @@
 """What is tried next when a search falls short: wider bounds, a longer search, and set-point weights."""
 
-from ..._model import Gains
+from ..._model import NEUTRAL, Gains
 from .._task import Task
 from ._bounds import Bounds
 from ._search import Found, Search
@@ -35,7 +35,7 @@ class Escalation:
         endless = self._widenings or task.frequency_response.is_unlimited(self.bounds.names)
         if task.plant.unit or self._widenings == _WIDENINGS or (best.met and endless):
             return False
-        gains = dict.fromkeys(self.bounds.names, 1.0) | best.gains
+        gains = NEUTRAL | best.gains
         edges = self.bounds.reached(gains) if best.met else self.bounds.reached(gains, _CLOSE)
         wider = self.bounds.widened(edges if best.stable else self.bounds.sharpest())
         if wider == self.bounds:

@@ -34,6 +34,17 @@ def steps_of(page):
         yield [shlex.split(line, comments=True) for line in lines], output.splitlines()
 
 
+def held_to_the_settings_in(shown):
+    lines = [line for line in shown if line.startswith(("Settings", "Stabiliser", "Parallel form"))]
+    return ",".join(
+        f"{name}={value}:{value}" for name, value in re.findall(r"(\w+) ([\d.]+)", " ".join(lines))
+    )
+
+
+def words_of(line):
+    return re.sub(r"-?\d[\d.,]*", "0", line).split()
+
+
 def scripts_in(page):
     return {ROOT / words[1] for commands, _ in steps_of(page) for words in commands if words[0] == "python"}
 
@@ -46,20 +57,26 @@ def anchors_of(page):
 @pytest.mark.slow
 @pytest.mark.parametrize("page", TUTORIALS, ids=lambda file: file.name)
 def test_the_commands_of_a_tutorial_run_and_print_what_it_shows(page, cli):
-    """A tuning is cut short, so what it and any later command print is not compared."""
+    """A search ends at other digits on another processor, so a tuning is held to the settings that are shown.
+
+    One that shows none is cut short, and from then on only the words are compared.
+    """
     shutil.copytree(ROOT / "examples", "examples")
-    is_exact = True
+    compared = str.split
     for commands, shown in steps_of(page):
         for program, *words in commands:
             if program == "python":
                 runpy.run_path(words[0], run_name="__main__")
                 continue
             if words[:2] == ["avr", "tune"]:
-                is_exact = False
                 words += ["--max-evals", "40", *["--workers", "1"] * ("--all" in words)]
-            printed = [line.split() for line in cli(*words, status=(0, 1)).stdout.splitlines()]
-        for line in shown if is_exact else ():
-            assert line.split() in [*printed, [], ["..."]] or line.startswith("---"), line
+                if bounds := held_to_the_settings_in(shown):
+                    words += ["--bounds", bounds]
+                else:
+                    compared = words_of
+            printed = cli(*words, status=(0, 1)).stdout.splitlines()
+        for line in shown:
+            assert compared(line) in [*map(compared, printed), [], ["..."]] or line.startswith("---"), line
 
 
 @pytest.mark.slow
@@ -75,10 +92,16 @@ def test_an_example_runs_and_prints_its_result(script, capsys):
 
 @pytest.mark.slow
 @pytest.mark.parametrize("page", list(filter(code_of, PAGES)), ids=lambda file: file.name)
-def test_the_code_on_a_page_runs(page, tmp_path, capsys):
+def test_the_code_on_a_page_runs_and_prints_what_it_shows(page, tmp_path, capsys):
+    """How many evaluations a search takes depends on the processor."""
     (tmp_path / "page.py").write_text(code_of(page), "utf-8")
     runpy.run_path("page.py", run_name="__main__")
-    assert bool(capsys.readouterr().out) == ("print(" in code_of(page))
+    printed = capsys.readouterr().out.splitlines()
+    assert bool(printed) == ("print(" in code_of(page))
+    blocks = re.findall(r"^```python\n[^`]*```\n\n```text\n([^`]*)", page.read_text("utf-8"), re.MULTILINE)
+    for line in "".join(blocks).splitlines():
+        compared = words_of if "evaluations" in line or "nfev" in line else str.split
+        assert compared(line) in map(compared, printed), line
 
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda file: file.name)

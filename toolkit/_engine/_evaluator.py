@@ -30,8 +30,7 @@ class Evaluator:
         elif self._problem.batch:
             outputs.append(self._problem._call(points))
         else:
-            for x in points:
-                outputs.append(self._problem._call(x))
+            self._problem._call_each(points, outputs)
 
     def _evaluate_in_parts(self, points: Array, outputs: list[Outputs]) -> None:
         done = [self.journal.recall(x) if self.journal else None for x in points]

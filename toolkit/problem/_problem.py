@@ -152,6 +152,16 @@ class Problem:
         inequalities, equalities = zip(*map(Constraint.split, self._constraints, found), strict=True)
         return value, np.concatenate(inequalities, axis=-1), np.concatenate(equalities, axis=-1)
 
+    def _call_each(self, points: Array, outputs: list[Outputs]) -> None:
+        """Append the outputs of `_call` for each point, by a shorter way if there is only an objective."""
+        if self._constraints:
+            for x in points:
+                outputs.append(self._call(x))
+            return
+        for x in self._variables.decode(points):
+            value = self._fun(x, *self._args)
+            outputs.append((value if isinstance(value, float) else _objective_values(value, x), _NOTHING, _NOTHING))
+
     def _objective(self, x: Array) -> Any:
         value = self._fun(self._variables.decode(x), *self._args)
         return _objective_values(value, x) if self.batch or not isinstance(value, float) else value
@@ -172,7 +182,7 @@ class Problem:
             none = np.empty((len(fun), 0))
             return Evaluation(fun, none, none, np.zeros(len(fun)))
         try:
-            g, h = (each[0] if each[0].ndim == 2 else np.array(each) for each in (inequalities, equalities))
+            g, h = _as_rows(inequalities), _as_rows(equalities)
         except ValueError:
             raise InputError(
                 "a constraint returned a different number of values at different points"
@@ -185,6 +195,10 @@ class Problem:
         if equalities.size:
             violation += np.add.reduce(np.maximum(abs(equalities) - self.equality_tol, 0.0), 1)
         return np.fmin(violation, np.inf)  # NaN counts as infinite
+
+
+def _as_rows(parts: Sequence[Array]) -> Array:
+    return parts[0] if parts[0].ndim == 2 else np.array(parts)
 
 
 def _objective_values(returned: Any, x: Array) -> Any:

@@ -1,6 +1,6 @@
 """One run: the space that it searches, the evaluation and ranking of its points, and its journal."""
 
-from ._equalities import score_on_equalities
+from ._equalities import score_on_equalities, towards_equalities
 from ._evaluator import Evaluator
 from ._journal import Journal
 from ._noise import Referee

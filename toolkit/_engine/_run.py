@@ -192,10 +192,11 @@ class Run:
         self.batches += 1
 
 
-def evaluate_together(batches: Mapping[Run, Array]) -> dict[Run, Array]:
+def evaluate_together(batches: Mapping[Run, Array]) -> dict[Run, tuple[Array, Array]]:
     """Score a batch for each of several runs, as far as its budget goes, in one call of their problem.
 
-    The runs must have the same box, and no journal, target or watchers.
+    Returns the scores and the residuals of the equalities. The runs must have the same box, and no journal,
+    target or watchers.
     """
     allowed = [points[: run.max_evals - run.nfev] for run, points in batches.items()]
     leader = next(iter(batches))
@@ -204,7 +205,7 @@ def evaluate_together(batches: Mapping[Run, Array]) -> dict[Run, Array]:
     shares, first = {}, 0
     for run, own in zip(batches, allowed, strict=True):
         rows = slice(first, first + len(own))
-        shares[run] = scores[rows]
-        run._count(points[rows], shares[run], details, first)
+        shares[run] = scores[rows], details.equalities[rows]
+        run._count(points[rows], scores[rows], details, first)
         first = rows.stop
     return shares

@@ -160,7 +160,9 @@ class Problem:
             return
         for x in self._variables.decode(points):
             value = self._fun(x, *self._args)
-            outputs.append((value if isinstance(value, float) else _objective_values(value, x), _NOTHING, _NOTHING))
+            outputs.append(
+                (value if isinstance(value, float) else _objective_values(value, x), _NOTHING, _NOTHING)
+            )
 
     def _objective(self, x: Array) -> Any:
         value = self._fun(self._variables.decode(x), *self._args)

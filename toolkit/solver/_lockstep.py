@@ -4,10 +4,11 @@ A small batch of a cheap problem costs much the same as ten of them in one call.
 random numbers, and ends exactly as `minimize` would end it.
 """
 
-from collections.abc import Sequence
+from collections.abc import Generator, Sequence
 from typing import TYPE_CHECKING
 
-from .._engine import Evaluator, Run, Window, evaluate_together
+from .._engine import Evaluator, Run, Window, evaluate_together, towards_equalities
+from .._support import Array
 from ..optimizers import Method, Optimizer, advance
 from ..problem import Problem
 from ._minimize import result_of
@@ -17,12 +18,11 @@ if TYPE_CHECKING:
 
 
 def suits_lockstep(problem: Problem, method: Method) -> bool:
-    """Whether the runs can share no state, and each batch takes one call of the problem."""
+    """Whether the runs can share no state, and all search one box."""
     return (
         problem._pointwise
         and isinstance(method, Optimizer)
         and type(method).__module__.startswith("wildtune.")
-        and not any((each.lower == each.upper).any() for each in problem._constraints)
         and not Window.first(problem._variables, None).may_move
     )
 
@@ -39,15 +39,29 @@ def minimize_in_lockstep(
         )
         for seed in seeds
     ]  # fmt: skip
-    searches = {run: method._proposals(run.box, run.rng, None) for run in runs}
+    searches = {run: _batches(run, method) for run in runs}
     batches = {run: next(search) for run, search in searches.items()}
     reasons = dict.fromkeys(runs, "budget")
     while batches:
-        for run, scores in evaluate_together(batches).items():
+        for run, (scores, residuals) in evaluate_together(batches).items():
             if len(scores) < len(batches.pop(run)):
                 continue
-            if (points := advance(searches[run], scores)) is None:
+            try:
+                points = searches[run].send((scores, residuals))
+            except StopIteration:
                 reasons[run] = "iterations"
-            elif run.nfev < max_evals:
-                batches[run] = points
+            else:
+                if run.nfev < max_evals:
+                    batches[run] = points
     return [result_of(run, reasons[run], method, seed) for run, seed in zip(runs, seeds, strict=True)]
+
+
+def _batches(run: Run, method: Optimizer) -> Generator[Array, tuple[Array, Array], None]:
+    """All that the optimizer would have the run evaluate."""
+    proposals = method._proposals(run.box, run.rng, None)
+    points = next(proposals, None)
+    while points is not None:
+        scores, residuals = yield points
+        if residuals.size:
+            scores = yield from towards_equalities(run, points, scores, residuals)
+        points = advance(proposals, scores)

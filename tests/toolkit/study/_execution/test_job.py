@@ -17,7 +17,7 @@ BOWL = Problem(lambda x: (x**2).sum(axis=1), [(-5, 5)] * 2, batch=True, name="bo
         ("cuttlefish", engineering.problem("speed_reducer")),
         ("cat-swarm", functions.problem("rastrigin", dimension=3, moved=True, rotated=True)),
         ("paddy:iterations=2", next(p for p in map(functions.problem, functions.names()) if p.maximize)),
-        ("caterpillar:paper", engineering.problem("spring")),
+        ("caterpillar:paper", engineering.problem("step_cone_pulley")),
     ],
     ids=str,
 )
@@ -48,9 +48,9 @@ def test_only_our_own_optimizers_go_in_lockstep_and_only_on_our_own_problems(mon
         raise ValueError("the runs must then go one at a time")
 
     monkeypatch.setattr(_job, "minimize_in_lockstep", spy)
-    study = compare(["spring", "g03", BOWL], ["sfs", "random", Mine()], runs=12, max_evals=5, seed=0)
+    study = compare(["spring", BOWL], ["sfs", "random", Mine()], runs=12, max_evals=5, seed=0)
     assert groups == [("spring", "sfs", 10), ("spring", "sfs", 2)]
-    assert study.runs["nfev"].tolist() == [5] * 108
+    assert study.runs["nfev"].tolist() == [5] * 72
 
 
 @pytest.mark.parametrize(

@@ -68,49 +68,55 @@ class _School:
         self.size, self.runs = self._method.population, np.arange(len(seeds))
         self._objective = self._objectives()
         self.cells = np.stack([self._scatter(rng, self.size) for rng in self._rngs], axis=1)
-        self.scores = self._objective(self.cells)
+        self.scores = np.asfortranarray(self._objective(self.cells))  # quick to search for each run's best
         self._starts = [*(int(group[0]) for group in np.array_split(range(self.size), 4)), self.size]
 
     def keep(self, rows: np.ndarray) -> None:
         self.runs, self.cells, self.scores = (
             self.runs[rows],
             self.cells.take(rows, 1),
-            self.scores.take(rows, 1),
+            self.scores[:, rows],
         )
         self._objective = self._objectives()
 
     def iterate(self) -> Array:
         """Give each cell its trial, and return the trials' values, a row for each run."""
         lower, upper = self._problem.lower[0], self._problem.upper[0]  # a test function's box is a cube
-        drawn, values, best = self._draw(), np.empty_like(self.scores), self._best()
-        average, ahead = best.mean(axis=1, keepdims=True), max(_AT_ONCE // best.size, 1)
+        self._renew()
+        drawn, values = self._draw(), np.empty(self.scores.shape)
+        average, ahead = self._best.mean(axis=1, keepdims=True), max(_AT_ONCE // self._best.size, 1)
         for group, (first, end) in enumerate(itertools.pairwise(self._starts), 1):
             while first < end:
                 turn = slice(first, min(first + ahead, end))
-                cells = self.cells[turn]
+                cells, best = self.cells[turn], self._best
                 if group == 1:
                     trials = cells * drawn[turn] + (best - cells)  # (1), (3), (4)
                 elif group < 4:
                     trials = best + (best - (cells if group == 2 else average)) * drawn[turn]  # (7) to (9)
                 else:
                     trials = drawn[turn]  # (2)
-                trials = np.minimum(np.maximum(trials, lower), upper)
+                np.minimum(np.maximum(trials, lower, out=trials), upper, out=trials)
                 values[turn] = self._objective(trials)
                 first += self._accept(turn, trials, values[turn])
-                best = self._best()
         return values.T
 
     def _accept(self, turn: slice, trials: Array, values: Array) -> int:
         """Take the trials up to the first that may renew a best point, and return their number."""
-        won = values < self.scores[turn]
-        renewing = (won & (values <= self.scores.min(axis=0))).nonzero()[0]
-        count = renewing.item(0) + 1 if len(renewing) else len(won)
-        moved = won[:count].nonzero()
-        self.cells[turn][moved], self.scores[turn][moved] = trials[moved], values[moved]
+        cells, runs = (values < self.scores[turn]).nonzero()
+        if not len(cells):
+            return len(values)
+        new, count = values[cells, runs], len(values)
+        if len(renewing := cells[new <= self._records[runs]]) and renewing[0] + 1 < count:
+            count = renewing.item(0) + 1
+            cells, runs, new = (each[cells < count] for each in (cells, runs, new))
+        self.cells[turn][cells, runs], self.scores[turn][cells, runs] = trials[cells, runs], new
+        if len(renewing):
+            self._renew()
         return count
 
-    def _best(self) -> Array:
-        return self.cells[self.scores.argmin(axis=0), np.arange(len(self.runs))]
+    def _renew(self) -> None:
+        leaders = self.scores.argmin(axis=0), np.arange(len(self.runs))
+        self._best, self._records = self.cells[leaders], self.scores[leaders]
 
     def _draw(self) -> Array:
         """R for the first group, V for the next two, and points for the fourth, laid out like `cells`."""

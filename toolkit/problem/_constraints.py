@@ -56,9 +56,9 @@ class Constraint:
 
     def split(self, values: Array) -> tuple[Array, Array]:
         """The inequalities and equalities that the function's values give."""
-        count = values.shape[-1]
         if self._is_a_floor:  # the usual kind, which needs no sorting out
             return np.subtract(self.lower, values, order="C"), values[..., :0]
+        count = values.shape[-1]
         if count not in self._sides:
             lower, upper = self.lower + np.zeros(count), self.upper + np.zeros(count)
             equal = np.flatnonzero(lower == upper)

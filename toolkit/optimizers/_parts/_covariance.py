@@ -28,9 +28,7 @@ class Covariance:
         self._scaled = self._root * unit
 
     def shape(self, steps: Array) -> Array:
-        if self._root.ndim == 1:
-            return steps * self._scaled
-        return steps.dot(self._scaled) if steps.ndim == 2 else steps @ self._scaled
+        return steps * self._scaled if self._root.ndim == 1 else steps @ self._scaled
 
     def learn(self, directions: Array, scores: Array) -> None:
         """Stretch along the unit vectors that scored best, and shrink along those that scored worst."""

@@ -27,6 +27,7 @@ COMMANDS = [
     "gaze apply correction.json grid.csv",
     "gaze quality grid.csv",
     "compare welded_beam spring --seed 0",
+    "compare welded_beam spring --seed 0 --workers 1",
     "reproduce cuttlefish --quick --seed 0",
     "demo",
 ]

@@ -35,6 +35,23 @@ def flashing(frames: np.ndarray, truth: np.ndarray) -> Labelled:
     return lit, truth[kept][:80]
 
 
+def confetti(frames: np.ndarray, truth: np.ndarray) -> Labelled:
+    """80 frames, under synthetic red and white confetti that thickens until it hides a third of each."""
+    kept, rng = np.s_[len(frames) // 5 :], np.random.default_rng(2)
+    strewn, frame_size = frames[kept][:80].copy(), np.array(frames.shape[2:0:-1])
+    size = np.sqrt(truth[kept][0, 2:].prod())
+    radius = max(round(0.07 * size), 1)
+    count = round(0.4 * frame_size.prod() / (np.pi * radius**2))
+    starts, speeds = frame_size * rng.random((count, 2)), size * rng.normal((0, 0.12), 0.06, (count, 2))
+    for number, frame in enumerate(strewn):
+        falling = round(count * np.clip((number - 8) / 15, 0, 1))
+        for index, place in enumerate(
+            ((starts + number * speeds) % frame_size)[:falling].astype(int).tolist()
+        ):
+            cv2.circle(frame, place, radius, (30, 30, 200) if index % 3 else (230, 230, 240), cv2.FILLED)
+    return strewn, truth[kept][:80]
+
+
 def painted_over(frame: np.ndarray, box: np.ndarray) -> np.ndarray:
     """The frame with a box and its margin replaced by a far part of the same frame."""
     left, top = np.maximum(box[:2] - 0.15 * box[2:], 0).astype(int)
@@ -44,4 +61,10 @@ def painted_over(frame: np.ndarray, box: np.ndarray) -> np.ndarray:
     return painted
 
 
-COPIES: tuple[Callable[[np.ndarray, np.ndarray], Labelled], ...] = (backwards, later, dropped, flashing)
+COPIES: tuple[Callable[[np.ndarray, np.ndarray], Labelled], ...] = (
+    backwards,
+    later,
+    dropped,
+    flashing,
+    confetti,
+)

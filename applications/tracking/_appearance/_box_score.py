@@ -12,9 +12,10 @@ from wildtune._support import Array, compiled
 from .._imaging import Single
 from ._template import CELLS, PARTS
 
-_WEIGHTS = np.array([1, 0.25, 0.25, 0.25, 0.25])  # of the parts' responses
-_COSTS = np.array([0.5, 0.5, 0.6, 1.0, 0.3])  # of each number's square: small changes are likelier
-_BORDER_WEIGHT = 0.6  # of those that a change of size takes in or leaves out
+_WEIGHTS = np.array([1, 0.35, 0.35, 0.35, 0.35])  # of the parts' responses
+_COSTS = np.array([0.3, 0.3, 0.6, 1.0, 0.3])  # of each number's square: small changes are likelier
+_BORDER_WEIGHT = 0.35  # of the colours that a change of size takes in or leaves out
+_AROUND = 2.0  # times a box's sides; colours count by how much more of them it has than that area
 _FREE = np.zeros(5)
 _CROSS = np.pad([[0.0, 0], [2, 0], [-2, 0], [0, 2], [0, -2]], [(0, 0), (0, 3)])  # a box and its neighbours
 _MARGIN = 2  # cells of zeros around each response map
@@ -40,22 +41,31 @@ class BoxScore:
         self._inside, self.change, self._room = inside, change, 1 - half
 
     def __call__(self, candidates: Array) -> Array:
-        return self._weigh(candidates, _WEIGHTS, _COSTS, self._inside, self.change * _BORDER_WEIGHT)
+        around, border = self._inside / _AROUND**2, self.change * _BORDER_WEIGHT
+        return self._weigh(candidates, _WEIGHTS, _COSTS, self._inside, around, border)
 
     def whole_response(self, candidate: Array) -> float:
         """The response of the whole target's template."""
-        return self._weigh(candidate[None], _WEIGHTS[:1], _FREE, 0, 0).item()
+        return self._weigh(candidate[None], _WEIGHTS[:1], _FREE).item()
 
     def colour_contrast(self, candidate: Array) -> tuple[float, float]:
         """The mean evidence in a box of the last size at a candidate's place, and in the four beside it."""
         boxes = _CROSS * (self._half_x, self._half_y, 0, 0, 0)
         boxes[:, :2] = np.minimum(np.maximum(boxes[:, :2] + candidate[:2], -self._room), self._room)
-        own, *others = self._weigh(boxes, _WEIGHTS[:0], _FREE, 1, 0).tolist()
+        own, *others = self._weigh(boxes, _WEIGHTS[:0], _FREE, inside=1).tolist()
         return own, sum(others) / len(others)
 
-    def _weigh(self, candidates: Array, parts: Array, costs: Array, inside: float, border: float) -> Array:
+    def _weigh(
+        self,
+        candidates: Array,
+        parts: Array,
+        costs: Array,
+        inside: float = 0,
+        around: float = 0,
+        border: float = 0,
+    ) -> Array:
         scores, shape = np.empty(len(candidates)), (self._half_x, self._half_y, self._ratio)
-        colours = inside / self._area, border / self._area
+        colours = inside / self._area, around / self._area, border / self._area
         _score(candidates, *shape, costs, self._responses, parts, self._integral, *colours, scores)
         return scores
 
@@ -71,6 +81,7 @@ def _score(
     weights: Array,
     integral: Single,
     inside: float,
+    around: float,
     border: float,
     scores: Array,
 ) -> None:
@@ -88,6 +99,7 @@ def _score(
                 y + down * (size - aspect) + across * ratio * tilt,
             )
         total += (inside - border) * _box_sum(integral, x, y, half_x, half_y)
+        total -= around * _box_sum(integral, x, y, _AROUND * half_x, _AROUND * half_y)
         if border:
             wide, high = half_x * (1 + size + aspect), half_y * (1 + size - aspect)
             total += border * _box_sum(integral, x, y, wide, high)

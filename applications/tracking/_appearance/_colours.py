@@ -11,7 +11,7 @@ from wildtune._support import Array
 from .._imaging import Bins, Image, Single
 
 _BITS = 5  # of each colour
-_COLOUR_RATE = 0.02
+_COLOUR_RATE = 0.035
 _CORE = 0.85  # the share of the box's sides that is taken to be all target
 _SURROUND = 0.5  # its width, in target sizes
 _RARE = 1e-4  # a colour with less than this share of either histogram counts as not the target's

@@ -19,27 +19,27 @@ from ._model import Detection, MeanMatch, Thresholds
 from ._shape import believed, reshaped
 from ._template import CELLS, Template
 
-_WINDOW = 3.3  # its side, in sides of a square as large as the target
+_WINDOW = 3.25  # its side, in sides of a square as large as the target
 _SPAN_LIMITS = (2.2, 8)  # of the window, in the target's own width and height
 _SIDE = CELL * CELLS  # of its patch, in pixels
 _RANGES = np.array([0.85, 0.85, 0.15, 0.08, 0.25])  # of a candidate's five numbers, each way
 _SLOPES = np.array([0.06, 0.06, 0.4, 0.3, 0.4])  # the lower, the more tries are near no change
-_SHORTFALL = np.array([0.014, 0, 0])  # the quarters of a target that has changed match best a little inwards
+_SHORTFALL = np.array([0.016, 0, 0])  # the quarters of a target that has changed match best a little inwards
 _NEUTRAL = 0.32  # the likelihood that speaks for neither side, from the surround's at 0 to the target's at 1
 _COLOUR_MEMORY = 20  # frames, for that likelihood and the usual contrast
-_UNCHANGED, _CHANGED = 0.9, 0.7  # the template's peak, as a share of that in the first frame
+_UNCHANGED, _CHANGED = 0.95, 0.75  # the template's peak, as a share of that in the first frame
 _COLOUR_WEIGHT = 0.3  # in a wide search, beside the template's 1
-_CONTRAST_WEIGHT = 0.8  # in the match that confidence is measured by, beside the template's 1
-_OFF_CENTRE = 0.3  # of the way to the window's edge, past which the search is repeated around the find
+_CONTRAST_WEIGHT = 0.5  # in the match that confidence is measured by, beside the template's 1
+_OFF_CENTRE = 0.25  # of the way to the window's edge, past which the search is repeated around the find
 _STILL = 0.15  # of the way to the window's edge; a weak peak within it counts for more if it stands alone
-_PROMINENT = 1.5  # how many times higher than the next it must then be
+_PROMINENT = 1.45  # how many times higher than the next it must then be
 _HELD = 0.55  # the most confidence that this gives: enough to hold a target, but not to find a lost one
-_RELIANCE = 0.9  # the weight of a box's colours, over how well they usually set it off from its neighbours
-_FAIR, _GUESSED = 0.35, 0.8  # a guess above the first confidence changes shape as a find at the second does
+_RELIANCE = 1.3  # the weight of a box's colours, over how well they usually set it off from its neighbours
+_FAIR, _GUESSED = 0.32, 0.85  # a guess above the first confidence changes shape as a find at the second does
 _HOPELESS = 0.3  # the confidence below which a find is not looked at again
 _PROMISING = 0.4  # the confidence from which a find elsewhere is judged again in the shape found for it
 _MOST_RESHAPES = 2
-_FRESH_MATCH = 0.6  # what a new frame is expected to score, as a share of what the first one does
+_FRESH_MATCH = 0.58  # what a new frame is expected to score, as a share of what the first one does
 _LEAST_MATCH = 0.05
 _BROADENING = np.ones((7, 7), np.uint8)  # cells over which a peak is spread, so that a wide search meets it
 
@@ -57,7 +57,7 @@ class _Detection(Detection):
 class Fused:
     """Both cues become maps over a window around the target, so that a candidate costs a few look-ups."""
 
-    thresholds = Thresholds(guess=0.13, lost=0.42, learn=0.46, doubt=0.58, leap=0.72)
+    thresholds = Thresholds(guess=0.16, lost=0.42, learn=0.46, doubt=0.58, leap=0.7)
     momentum = 0.7
 
     def __init__(self, frame: Image, pose: Pose, search: Search) -> None:

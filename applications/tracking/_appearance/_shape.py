@@ -8,7 +8,7 @@ from wildtune._support import Array
 
 from .._imaging import Pose
 
-_TRUST = np.array([0.75, 0.3, 0.8])  # the share of each of the three that is made, at full confidence
+_TRUST = np.array([0.75, 0.3, 0.85])  # the share of each of the three that is made, at full confidence
 _CAUTION = 3  # the power of the confidence that lowers it, since an occluder squeezes and tips the box
 _ENOUGH_IN_VIEW = 0.85  # of the box; with less, too few quarters are left to tell its shape
 _SQUARISH = 1.3  # a box more oblong than this is slower to tilt, since an error there swells it most

@@ -17,14 +17,15 @@ from ._regression import Regression, filtered
 CELLS = 32  # along each side of the window
 PARTS = 0.6 * np.array([[0.0, 0], [-1, -1], [1, 1], [1, -1], [-1, 1]])  # centres in the box; first the whole
 
-_CYCLES = 12  # the most that a wave has across the window
+_CYCLES = 11  # the most that a wave has across the window
 _PLATEAU = 0.5  # the middle of the window that is not tapered; a slope there would draw the quarters inwards
-_PEAK_WIDTH = 0.08  # of the wanted response, in target sizes
-_CENTRE_COST, _EDGE_COST = 0.05, 0.7  # roots of a weight's cost at a part's centre, and more at its edge
-_QUARTER_RADIUS = 0.65  # in the box's own coordinates
-_RATE = 0.03
-_ANCHOR = 0.5  # the first frame is learnt again at this share of the rate, which limits drift
-_FIRST_FRAME_WEIGHT = 5  # in frames
+_PEAK_WIDTH = 0.085  # of the wanted response, in target sizes
+_CENTRE_COST, _EDGE_COST = 0.15, 0.62  # roots of a weight's cost at a part's centre, and more at its edge
+_QUARTER_RADIUS = 0.72  # in the box's own coordinates
+_RATE = 0.025
+_ANCHOR = 0.7  # the first frame is learnt again at this share of the rate, which limits drift
+_FIRST_FRAME_WEIGHT = 4  # in frames
+_KEPT = 0.3  # the share of each quarter's template that stays the first frame's, to draw the size back
 _FAINT = 0.2  # the energy of features below which a window is taken for blank
 _FIT_EVERY = 4  # frames
 _FIRST_ROUNDS = (20, 10, 10, 10, 10)  # for each part
@@ -53,9 +54,8 @@ class Template:
         self._count, self._first = 0, sample
         self._remember(sample, np.zeros(2), 1.0)
         self._fit(_FIRST_ROUNDS)
-        self.own_peak = max(
-            float(self.respond(sample)[0].max()), _FAINT
-        )  # of its response to the first frame
+        self._first_quarters, self._in_use = self._filters[1:].copy(), self._filters.copy()
+        self.own_peak = max(float(self.respond(sample)[0].max()), _FAINT)  # in the first frame
 
     def transform(self, features: Single) -> Spectrum:
         """A window's features as a sample: tapered, of a standard energy, and in frequency."""
@@ -68,7 +68,7 @@ class Template:
 
         A map peaks, at about 1 for the target as it was learnt, where that part puts the target's centre.
         """
-        return self._band.inverse(filtered(sample, self._filters) * self._to_spline)
+        return self._band.inverse(filtered(sample, self._in_use) * self._to_spline)
 
     def respond_widely(self, features: Single) -> Single:
         """The whole target's response at each cell of a larger region, without a taper."""
@@ -93,17 +93,21 @@ class Template:
         if not since_fit:
             self._remember(self._first, np.zeros(2), _ANCHOR * _FIT_EVERY * _RATE)
         if self._count < _FIRST_FRAME_WEIGHT:
-            self._fit(_EARLY_ROUNDS)
+            self._refit(_EARLY_ROUNDS)
         elif not since_fit:
-            self._fit(_LATER_ROUNDS[fits % len(_LATER_ROUNDS)])
+            self._refit(_LATER_ROUNDS[fits % len(_LATER_ROUNDS)])
 
     def _remember(self, sample: Spectrum, offset: Array, rate: float) -> None:
         phases = (((offset + 1) * CELLS - 1) / 2).astype(np.float32) @ self._turns
         self._regression.blend(sample, self._peak * np.array([[np.cos(phases), np.sin(phases)]]), rate)
 
+    def _refit(self, rounds: tuple[int, ...]) -> None:
+        self._fit(rounds)
+        self._wide_filter, self._in_use = None, self._filters.copy()
+        self._in_use[1:] += _KEPT * (self._first_quarters - self._filters[1:])
+
     def _fit(self, rounds: tuple[int, ...]) -> None:
         self._regression.factorise()
-        self._wide_filter = None
         for weights, dual, shrinkage, count in zip(
             self._filters, self._duals, self._shrinkage, rounds, strict=True
         ):

@@ -95,6 +95,28 @@ def test_a_target_that_leaves_the_frame_stays_lost(appearance, speed):
     assert found[truth[:, 0] > 0].all() and not found[truth[:, 0] < -42].any()
 
 
+def test_a_target_is_kept_under_confetti_that_hides_half_of_it():
+    rng, counts = np.random.default_rng(0), iter(np.clip(np.arange(-4, 36), 0, 8) * 800)
+
+    def strew(frame):
+        for index, place in enumerate(rng.integers((640, 427), size=(next(counts), 2)).tolist()):
+            cv2.circle(frame, place, 3, (30, 30, 220) if index % 3 else (240, 240, 240), cv2.FILLED)
+        return frame
+
+    truth = path((190, 180, 42, 50), 40)
+    assert score(follow(truth, strew)[1], truth).auc > 0.7
+
+
+def test_a_target_as_bright_as_its_background_is_followed_by_its_hue():
+    tracker, frames = Tracker(seed=0), np.full((20, 120, 160, 3), 94, np.uint8)
+    for step, frame in enumerate(frames):
+        frame[40:70, 30 + 3 * step : 60 + 3 * step] = (200, 70, 100)
+    assert np.ptp(cv2.cvtColor(frames[0], cv2.COLOR_BGR2GRAY)) == 0
+    tracker.init(frames[0], (30, 40, 30, 30))
+    found, box = [tracker.update(frame) for frame in frames[1:]][-1]
+    assert found and box == pytest.approx((87, 40, 30, 30), abs=2)
+
+
 def test_a_fading_light_does_not_lose_the_target():
     truth, levels = path((160, 170, 42, 50), 30), iter(np.geomspace(1, 0.2, 30))
     found, boxes = follow(truth, lambda frame: (frame * next(levels)).astype(np.uint8))

@@ -16,15 +16,12 @@ def rng():
     return np.random.default_rng(0)
 
 
-def test_pooled_gradients_are_the_harmonics_of_the_steepest_colour(rng):
-    patch = rng.integers(0, 256, (16, 256, 3), np.uint8)
-    padded = np.pad(patch.astype(float), [(1, 1), (1, 1), (0, 0)], "edge")
+def test_pooled_gradients_are_the_harmonics_of_their_angles(rng):
+    grey = rng.integers(0, 256, (16, 256), np.uint8)
+    patch, padded = np.dstack([grey] * 3), np.pad(grey.astype(float), 1, "edge")
     gradients = padded[1:-1, 2:] - padded[1:-1, :-2] + 1j * (padded[2:, 1:-1] - padded[:-2, 1:-1])
-    steepest = np.take_along_axis(gradients, (gradients * gradients.conj()).real.argmax(2)[..., None], 2)[
-        ..., 0
-    ]
-    waves = [wave(order * np.angle(steepest)) for order in (1, 2, 3, 4, 6) for wave in (np.cos, np.sin)]
-    votes = abs(steepest) * np.array([np.ones(steepest.shape), *waves])
+    waves = [wave(order * np.angle(gradients)) for order in (1, 2, 3, 4) for wave in (np.cos, np.sin)]
+    votes = 60 * abs(gradients) / (60 + abs(gradients)) * np.array([np.ones(grey.shape), *waves])
     for axis in (1, 2):
         votes = ndimage.correlate1d(votes, np.array([1, 3, 5, 7, 7, 5, 3, 1]) / 32, axis)
     cells = _gradients._pool(patch)
@@ -75,7 +72,7 @@ def test_each_part_is_looked_up_where_the_candidate_moves_it(rng):
     ]
     assert scores[0].whole_response(candidate) == pytest.approx(responses[0], abs=1e-5)
     difference = scores[0](candidate[None]) - scores[1](candidate[None])
-    assert difference == pytest.approx(responses[0] + np.mean(responses[1:]), abs=1e-5)
+    assert difference == pytest.approx(responses[0] + 0.35 * sum(responses[1:]), abs=1e-5)
 
 
 def test_the_colours_of_a_box_are_summed_from_the_integral_image(rng):
@@ -85,7 +82,8 @@ def test_the_colours_of_a_box_are_summed_from_the_integral_image(rng):
         BoxScore(blank, each, np.full(2, 0.25), 1.0, 1.0, 0.3)(candidate) for each in (evidence, 0 * evidence)
     ]
     same, resized = evidence[10:30, 40:60].sum() / 400, evidence[11:29, 38:62].sum() / 400
-    assert scores[0] - scores[1] == pytest.approx(0.3 * same + 0.6 * (resized - same), abs=1e-5)
+    around = evidence[0:40, 30:70].mean()
+    assert scores[0] - scores[1] == pytest.approx(0.3 * (same - around) + 0.35 * (resized - same), abs=1e-5)
 
 
 def test_the_kernel_s_score_is_the_bhattacharyya_coefficient(rng):

@@ -145,7 +145,8 @@ def _problems(page: Page, study: Findings) -> None:
         "Best, mean and std are of the feasible runs. The median and its gap count the others as worst. "
         "To target is the median evaluations of the successful runs, and ERT the evaluations spent for "
         "each success. AUC is the area between the best value so far and the best known, in "
-        f"{AREA_STEPS} equal steps of the budget; smaller is better. Seconds is the median time of a run."
+        f"{AREA_STEPS} equal steps of the budget; smaller is better. Seconds is the median time of a run. "
+        "Runs of the five that went in lockstep share their time, and would each take longer alone."
     )
     summary = study.summary.merge(study.timing)
     if summary["runs"].nunique() == 1 and not summary["failed"].any():

@@ -12,7 +12,7 @@ from ._motion import Motion
 from ._redetection import search_regions
 
 _CLOSE = 0.6  # target sizes
-_NEAR_AND_FAR, _FAR_LEAP = (2, 3), 0.76  # target sizes, and the confidence that a far find needs
+_NEAR_AND_FAR, _FAR_LEAP = (2, 3), 0.84  # target sizes, and the confidence that a far find needs
 _CLEARLY_BETTER = 1.6  # how many times the confidence nearby a detection elsewhere must have
 _VISIBLE, _MOSTLY_VISIBLE = 0.35, 0.7  # of the share of the first box that was within the frame
 _SMALLEST_SIDE = 6.0  # pixels that a box may shrink to
